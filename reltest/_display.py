@@ -1,0 +1,180 @@
+"""How results show themselves: as text, in a notebook and in the PDF."""
+
+import html
+import math
+import numbers
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+
+_LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "[": "{[}",
+}
+_NUMERIC = re.compile(r"[-+−]?[\d.,]+(e[-+]?\d+)? ?(%|h)?|[-–]|inf|")
+# The two "ignore" classes stop MathJax from reading a user's dollar signs as mathematics.
+_BOX = '<div class="reltest tex2jax_ignore mathjax_ignore" style="overflow-x:auto">{}</div>'
+
+
+def num(value: float, digits: int = 4) -> str:
+    """A number to `digits` significant digits, keeping every digit before the point."""
+    if not math.isfinite(value) or value == 0 or not 1e-5 <= abs(value) < 1e15:
+        return f"{value + 0.0:.{digits}g}"
+    written = f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    return written.rstrip("0").rstrip(".") if "." in written else written
+
+
+def percent(value: float, decimals: int = 2) -> str:
+    """A fraction as a percentage. A small one keeps two digits, so it never reads as zero."""
+    if 0 < abs(value) * 100 < 10.0 ** (1 - decimals) and decimals > 1:
+        return f"{num(100 * value, 2)}%"
+    return f"{100 * value:.{decimals}f}%"
+
+
+def plural(n: int, noun: str) -> str:
+    """For instance "1 failure" or "2 failures"."""
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def latex_text(text: str) -> str:
+    """Text that LaTeX will print as it stands."""
+    return "".join(_LATEX.get(c, c) for c in text)
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
+        return num(float(value))
+    return str(value)
+
+
+class Table:
+    """Rows under headers, shown as text, HTML or LaTeX. Text in a cell stays text.
+
+    Floats are shown to four significant digits and None as a dash; pass strings for
+    any other format.
+
+    Examples
+    --------
+    >>> Table(["plan", "hours"], [["III-D", 2060.0], ["IV-D", 974.0]])
+    plan   hours
+    -----  -----
+    III-D   2060
+    IV-D     974
+    """
+
+    def __init__(self, headers: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+        self.headers = tuple(str(header) for header in headers)
+        self.rows = tuple(tuple(row) for row in rows)
+        if any(len(row) != len(self.headers) for row in self.rows):
+            raise ValueError(f"rows must each have {len(self.headers)} cells, one for each header")
+
+    def _cells(self) -> tuple[list[list[str]], list[bool]]:
+        """Every cell as text, and which columns hold numbers."""
+        cells = [[_cell(value) for value in row] for row in self.rows]
+        columns = range(len(self.headers))
+        return cells, [all(_NUMERIC.fullmatch(row[i]) for row in cells) for i in columns]
+
+    def __repr__(self) -> str:
+        cells, numeric = self._cells()
+        widths = [max(map(len, column)) for column in zip(self.headers, *cells, strict=True)]
+        return "\n".join(
+            "  ".join(
+                cell.rjust(width) if right else cell.ljust(width)
+                for cell, width, right in zip(row, widths, numeric, strict=True)
+            ).rstrip()
+            for row in [self.headers, ["-" * width for width in widths], *cells]
+        )
+
+    def _repr_html_(self) -> str:
+        cells, numeric = self._cells()
+
+        def line(row: Sequence[str], tag: str) -> str:
+            return "".join(
+                f'<{tag} style="text-align:{"right" if right else "left"}">'
+                f"{html.escape(cell)}</{tag}>"
+                for cell, right in zip(row, numeric, strict=True)
+            )
+
+        body = "".join(f"<tr>{line(row, 'td')}</tr>" for row in cells)
+        head = f"<thead><tr>{line(self.headers, 'th')}</tr></thead>"
+        return _BOX.format(f"<table>{head}<tbody>{body}</tbody></table>")
+
+    def _repr_latex_(self) -> str:
+        cells, numeric = self._cells()
+        # A column is as wide as its longest word, and shares what is left by its longest cell.
+        least, most = [], []
+        for header, *column in zip(self.headers, *cells, strict=True):
+            words = " ".join([header, *column]).split()
+            least.append(max(map(len, words), default=0) + 2.5)
+            most.append(
+                max([least[-1], min(len(header), 16) + 2.5, *(len(c) + 2.5 for c in column)])
+            )
+        page = max(100.0, sum(least))
+        share = min(1.0, (page - sum(least)) / max(sum(most) - sum(least), 1.0))
+        spec = "".join(
+            rf">{{\ragged{'left' if right else 'right'}\arraybackslash}}"
+            rf"p{{\dimexpr{(a + share * (b - a)) / page:.3f}\linewidth-6pt\relax}}"
+            for a, b, right in zip(least, most, numeric, strict=True)
+        )
+        head = " & ".join(rf"\textbf{{{latex_text(header)}}}" for header in self.headers)
+        body = "".join(" & ".join(map(latex_text, row)) + r"\tabularnewline " for row in cells)
+        if any(self.headers):
+            body = rf"{head}\tabularnewline\hline\endhead {body}"
+        size = r"\footnotesize" if page > 100 else r"\small"
+        return (
+            rf"\par{{{size}\setlength{{\tabcolsep}}{{3pt}}"
+            rf"\begin{{longtable}}{{{spec}}}\hline {body}\hline\end{{longtable}}}}"
+        )
+
+
+class Summary:
+    """A result that shows itself as a title, labelled facts, a table and notes."""
+
+    def _title(self) -> str:
+        raise NotImplementedError
+
+    def _facts(self) -> list[tuple[str, str]]:
+        raise NotImplementedError
+
+    def _table(self) -> Table | None:
+        return None
+
+    def _notes(self) -> list[str]:
+        return []
+
+    def __repr__(self) -> str:
+        facts, table = self._facts(), self._table()
+        width = max((len(label) for label, _ in facts), default=0)
+        lines = [self._title(), *(f"  {label.ljust(width)}  {value}" for label, value in facts)]
+        if table is not None:
+            lines += ["", textwrap.indent(repr(table), "  ")]
+        for note in self._notes():
+            lines += ["", textwrap.fill(note, 88, initial_indent="  ", subsequent_indent="  ")]
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        table = self._table()
+        facts = "".join(
+            f'<tr><th scope="row" style="text-align:left">{html.escape(label)}</th>'
+            f'<td style="text-align:left">{html.escape(value)}</td></tr>'
+            for label, value in self._facts()
+        )
+        return _BOX.format(
+            f"<p><strong>{html.escape(self._title())}</strong></p>"
+            + (f"<table><tbody>{facts}</tbody></table>" if facts else "")
+            + ("" if table is None else table._repr_html_())
+            + "".join(f'<p class="reltest-note">{html.escape(n)}</p>' for n in self._notes())
+        )
+
+    def _repr_latex_(self) -> str:
+        facts, table = self._facts(), self._table()
+        return (
+            rf"\par\noindent\textbf{{{latex_text(self._title())}}}\nopagebreak"
+            + (Table(["", ""], facts)._repr_latex_() if facts else "")
+            + ("" if table is None else table._repr_latex_())
+            + "".join(rf"\par{{\small {latex_text(note)}\par}}" for note in self._notes())
+        )

@@ -1,0 +1,68 @@
+"""The one plot style. Matplotlib is loaded only when something is drawn."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class _Palette(NamedTuple):
+    """Okabe and Ito's colours, which readers with any common colour blindness can tell apart."""
+
+    accept: str = "#0072B2"
+    reject: str = "#D55E00"
+    path: str = "#1A1A1A"
+    neutral: str = "#767676"
+    cycle: tuple[str, ...] = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+
+
+COLORS = _Palette()
+SIZE = (7.0, 4.0)
+LINE_STYLES = ("-", "--", "-.", ":", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)))
+
+
+def settings() -> Any:
+    """Matplotlib settings of the style. Successive lines differ in dashes as well as colour."""
+    from matplotlib.rcsetup import cycler  # type: ignore[attr-defined,unused-ignore]
+
+    return {
+        "axes.prop_cycle": cycler(color=COLORS.cycle, linestyle=LINE_STYLES),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.edgecolor": "#555555",
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "axes.titlesize": 11,
+        "axes.titlelocation": "left",
+        "axes.facecolor": "white",
+        "figure.facecolor": "white",
+        "figure.figsize": SIZE,
+        "font.size": 10,
+        "grid.color": "#E6E6E6",
+        "legend.edgecolor": "none",
+        "legend.fontsize": 9,
+        "legend.framealpha": 0.85,
+        "lines.linewidth": 1.8,
+    }
+
+
+def axes(ax: Axes | None) -> Axes:
+    """The given axes, or new ones in the handbook's style."""
+    from matplotlib.axes import Axes
+
+    if isinstance(ax, Axes):
+        return ax
+    if ax is not None:
+        raise ValueError(f"ax must be a matplotlib Axes or None, got {type(ax).__name__}")
+    import matplotlib.pyplot as plt
+
+    with plt.rc_context(settings()):
+        return plt.subplots(layout="constrained")[1]
+
+
+def literal(text: str) -> str:
+    """A user's text made safe for a label: not read as mathematics, nor hidden from a legend."""
+    shown = "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
+    return " " + shown if shown.startswith("_") else shown
