@@ -8,7 +8,9 @@ from reltest.plans.fixed import (
     limiting_quality_plan,
     stepwise_plan,
 )
+from reltest.plans.optimal import optimal_plan
 from reltest.plans.plan import Optimality, Plan
+from reltest.plans.tuned import tuned_plan
 from reltest.plans.wald import WaldLines, wald_plan
 
 __all__ = [
@@ -19,8 +21,10 @@ __all__ = [
     "failure_terminated_plan",
     "fixed_plan",
     "limiting_quality_plan",
+    "optimal_plan",
     "standard_plan",
     "standard_plan_names",
     "stepwise_plan",
+    "tuned_plan",
     "wald_plan",
 ]
