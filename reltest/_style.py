@@ -35,7 +35,6 @@ def settings() -> Any:
         "axes.grid": True,
         "axes.axisbelow": True,
         "axes.titlesize": 11,
-        "axes.titlelocation": "left",
         "axes.facecolor": "white",
         "figure.facecolor": "white",
         "figure.figsize": SIZE,
@@ -59,7 +58,10 @@ def axes(ax: Axes | None) -> Axes:
     import matplotlib.pyplot as plt
 
     with plt.rc_context(settings()):
-        return plt.subplots(layout="constrained")[1]
+        ax = plt.subplots(layout="constrained")[1]
+        # Ticks are made later, outside this context, so their grid is styled here.
+        ax.grid(color=plt.rcParams["grid.color"])
+    return ax
 
 
 def literal(text: str) -> str:

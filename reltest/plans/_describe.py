@@ -50,6 +50,8 @@ def facts(plan: Plan) -> list[tuple[str, str]]:
     if given:
         times = ", ".join(f"{num(plan.expected_time(v))} at {k}" for k, v in given)
         lines.append(("expected total time", times))
+    longest = f"total time {boundary(plan.max_time, up=True)}, or failure {plan.max_failures}"
+    lines.append(("ends at the latest by", longest))
     if best := plan.optimality:
         least = f"no test can be below {num(best.lower_bound)} {_OBJECTIVES[best.minimize]}"
         lines.append(("gap to the lower bound", f"{percent(max(best.gap, 0.0))}; {least}"))

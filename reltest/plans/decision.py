@@ -160,8 +160,9 @@ class Decision(Summary):
         later = len(self.failure_times) - self.failures
         if not later and self.total_time <= self.time * _TIE:
             return []
+        more = f" and has {plural(later, 'more failure')}" if later else ""
         return [
-            f"The log runs on to {num(self.total_time, 6)}, with {plural(later, 'further failure')}. "
+            f"The log runs on to {num(self.total_time, 6)}{more}. "
             "What follows the first boundary reached does not change the verdict."
         ]
 

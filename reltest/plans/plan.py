@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from reltest import _checks
 from reltest._checks import Array
-from reltest._display import Summary, Table, num
+from reltest._display import Summary, Table
 from reltest._roots import solve_increasing
 from reltest.plans import _describe, _plots
 from reltest.plans._engine import Engine
@@ -271,8 +271,7 @@ class Plan(Summary):
         return self.name or "Test plan"
 
     def _facts(self) -> list[tuple[str, str]]:
-        longest = f"total time {num(self.max_time, 6)}, or failure {self.max_failures}"
-        return [*_describe.facts(self), ("ends at the latest by", longest)]
+        return _describe.facts(self)
 
     def _notes(self) -> list[str]:
         return [self.provenance] if self.provenance else []

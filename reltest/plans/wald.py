@@ -81,7 +81,7 @@ class WaldLines(Summary):
             x = (low + high) / 2
             below = np.maximum(x, 0) + np.log(exprel(-np.abs(x))) < target
             low, high = np.where(below, x, low), np.where(below, high, x)
-        return (low + high) / 2
+        return np.asarray((low + high) / 2)
 
     def _passes(self, x: Array) -> tuple[Array, Array]:
         """The approximate chances of accepting and of rejecting, each without cancellation."""

@@ -1,0 +1,51 @@
+"""The Sphinx extension that fits the notebooks to the site and to the PDF."""
+
+import os
+import re
+from typing import Any
+
+from generated_pages import PARTS
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+from reltest.views._face import VARIABLE
+
+_MARKER = re.compile(r"<!-- generated: ([\w-]+) -->")
+
+
+def choose_face(app: Sphinx) -> None:
+    """The kernels inherit this, and give frames for the site or stills for the PDF."""
+    os.environ[VARIABLE] = "pdf" if app.builder.format == "latex" else "html"
+
+
+def outdated(app: Sphinx, env: BuildEnvironment, *_: object) -> list[str]:
+    """Every page, if the package or the face has changed since the last build."""
+    package = [path for path in (app.srcdir / "reltest").rglob("*.py")]
+    state = os.environ[VARIABLE], max((path.stat().st_mtime for path in package), default=0)
+    changed = getattr(env, "reltest_state", None) != state
+    env.reltest_state = state  # type: ignore[attr-defined]
+    return list(env.found_docs) if changed else []
+
+
+def fill_in(_app: Sphinx, _name: str, source: list[str]) -> None:
+    """Replace each marker in a page with the Markdown that the package generates for it."""
+    source[0] = _MARKER.sub(lambda match: PARTS[match[1]](), source[0])
+
+
+def drop_thebe(_app: Sphinx, _page: str, _template: str, context: dict[str, Any], _: Any) -> None:
+    """jupyter-book gives every page a Thebe script, which throws and needs the network."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes.get('body')}".lower()
+    ]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("builder-inited", choose_face)
+    app.connect("env-get-outdated", outdated)
+    app.connect("source-read", fill_in)
+    app.connect("html-page-context", drop_thebe, priority=900)
+    app.add_css_file("handbook.css")
+    app.add_js_file("explorer.js")
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

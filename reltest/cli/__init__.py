@@ -1,0 +1,85 @@
+"""The `reltest` command. Each subcommand is a module, loaded only when it is used."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Collection, Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from reltest._extras import MissingExtraError
+from reltest._version import __version__
+
+COMMANDS = {
+    "plan": "design a test, or look up a standard one, and state its true risks",
+    "decide": "judge a test log against a plan",
+    "compare": "plan or judge a test of a new design against a basic one",
+    "survival": "estimate survival from a life table, and compare groups",
+    "reproduce": "recompute every number that the five sources print",
+    "lab": "copy the handbook's notebooks to a folder and open them in JupyterLab",
+    "app": "open the workbench: plan, judge and report without writing code",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def command_parsers(
+    load: Collection[str] = COMMANDS,
+) -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    """The whole parser and each command's own, with arguments for the commands in `load`."""
+    parser = _Parser(
+        prog="reltest",
+        description="Design reliability tests, state their true risks and judge their logs.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"reltest {__version__}")
+    group = parser.add_subparsers(dest="command", metavar="COMMAND")
+    commands: dict[str, argparse.ArgumentParser] = {}
+    for name, summary in COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        commands[name] = group.add_parser(
+            name, help=summary, description=description, allow_abbrev=False
+        )
+        if name in load:
+            import_module(f"reltest.cli.{name}").add_arguments(commands[name])
+    return parser, commands
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. Any verdict returns 0; bad input returns 2, with one plain message."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    parser, _ = command_parsers(words[:1])
+    args = parser.parse_args(words)
+    if args.command is None:
+        parser.print_help()
+        return 0
+
+    def say(message: object) -> None:
+        print(f"reltest {args.command}: {message}", file=sys.stderr)
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            status: int = import_module(f"reltest.cli.{args.command}").run(args)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        say(f"{error.filename}: {error.strerror}" if error.filename else error)
+    except (ValueError, MissingExtraError) as error:
+        say(error)
+    except KeyboardInterrupt:
+        return 130
+    return 2

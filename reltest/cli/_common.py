@@ -1,0 +1,60 @@
+"""Output that the commands share."""
+
+import json
+import math
+import sys
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+import numpy as np
+
+Item = TypeVar("Item")
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(data: object) -> None:
+    """Print strict JSON, with null for a value that is not finite."""
+    print(json.dumps(_plain(data), indent=2, allow_nan=False))
+
+
+def progress(items: Sequence[Item], label: str) -> Iterator[Item]:
+    """Yield the items, reporting on standard error how many are done once a second has passed."""
+    live, last, shown = sys.stderr.isatty(), time.monotonic(), False
+    for done, item in enumerate(items, 1):
+        yield item
+        if time.monotonic() - last > (1 if live or not shown else 5) or (
+            shown and done == len(items)
+        ):
+            end = "\r" if live and done < len(items) else "\n"
+            print(f"{label}: {done} of {len(items)}", end=end, file=sys.stderr, flush=True)
+            last, shown = time.monotonic(), True
+
+
+@contextmanager
+def working(label: str) -> Iterator[None]:
+    """Report on standard error, every two seconds, that one long step is still running."""
+    finished, began = threading.Event(), time.monotonic()
+
+    def tick() -> None:
+        while not finished.wait(2):
+            print(f"{label}: {time.monotonic() - began:.0f} s", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=tick, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()

@@ -1,0 +1,35 @@
+"""The options that name an existing plan."""
+
+import argparse
+
+from reltest.plans import Plan, standard_plan
+from reltest.storage import load_plan
+
+
+def add_plan_options(parser: argparse.ArgumentParser) -> None:
+    """Add --plan, --standard, --table, --theta0 and --theta1."""
+    group = parser.add_argument_group("the plan")
+    one = group.add_mutually_exclusive_group()
+    one.add_argument("--plan", metavar="FILE.json", help="a plan saved with --save")
+    one.add_argument("--standard", metavar="NAME", help="a standard plan, such as III-D or C-11")
+    one.add_argument("--table", metavar="FILE", help="a contract's own table, as CSV or XLSX")
+    group.add_argument("--theta0", type=float, metavar="MTBF", help="the upper (good) test MTBF")
+    group.add_argument("--theta1", type=float, metavar="MTBF", help="the lower (poor) test MTBF")
+
+
+def plan_from(args: argparse.Namespace) -> Plan:
+    """The plan that those options name."""
+    if args.standard is not None:
+        return standard_plan(args.standard, theta0=args.theta0, theta1=args.theta1)
+    if args.table is not None:
+        from reltest.logs import read_plan_table
+
+        return read_plan_table(args.table, theta0=args.theta0, theta1=args.theta1)
+    if args.plan is None:
+        raise ValueError("name a plan with --plan FILE.json, --standard NAME or --table FILE")
+    if args.theta0 is not None or args.theta1 is not None:
+        raise ValueError("--theta0 and --theta1 cannot change a saved plan; leave them out")
+    plan = load_plan(args.plan)
+    if not isinstance(plan, Plan):
+        raise ValueError(f"{args.plan} is a plan that compares two MTBFs; use reltest compare")
+    return plan

@@ -1,0 +1,84 @@
+"""Saving and loading plans as versioned JSON."""
+
+import json
+
+from reltest._checks import brief
+from reltest._files import PathLike, as_path, write_atomically
+from reltest._version import __version__
+from reltest.comparison import ComparisonPlan
+from reltest.plans import Plan
+
+_FORMAT, _VERSION = "reltest-plan", 1
+_KINDS: dict[str, type[Plan] | type[ComparisonPlan]] = {"mtbf": Plan, "comparison": ComparisonPlan}
+_MOST_BYTES = 10_000_000
+
+
+def save_plan(plan: Plan | ComparisonPlan, path: PathLike) -> None:
+    """Write a plan of any kind to a JSON file, which every later release will open.
+
+    Examples
+    --------
+    >>> plan = rt.fixed_plan(200, 100, 0.1, 0.1)
+    >>> rt.save_plan(plan, "plan.json")
+    >>> rt.load_plan("plan.json") == plan
+    True
+    """
+    kinds = [kind for kind, cls in _KINDS.items() if isinstance(plan, cls)]
+    if not kinds:
+        raise ValueError(f"plan must be a Plan or a ComparisonPlan, got {brief(plan)}")
+    document = {
+        "format": _FORMAT,
+        "version": _VERSION,
+        "written_by": f"reltest {__version__}",
+        "kind": kinds[0],
+        "plan": plan.to_dict(),
+    }
+    write_atomically(path, json.dumps(document, indent=2, allow_nan=False) + "\n")
+
+
+def load_plan(path: PathLike) -> Plan | ComparisonPlan:
+    """Read a file that `save_plan` wrote. The true risks are computed afresh, never stored.
+
+    Examples
+    --------
+    >>> rt.save_plan(rt.standard_plan("III-D", theta1=100), "contract.json")
+    >>> rt.load_plan("contract.json").max_time
+    2060.0
+    """
+    with as_path(path).open("rb") as file:
+        content = file.read(_MOST_BYTES + 1)
+    try:
+        return _parse(content)
+    except ValueError as error:
+        raise ValueError(f"cannot load the plan in {path}: {error}") from None
+
+
+def _no_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise ValueError(f"the field {brief(key)} is given twice")
+        fields[key] = value
+    return fields
+
+
+def _parse(content: bytes) -> Plan | ComparisonPlan:
+    if len(content) > _MOST_BYTES:
+        raise ValueError(f"it is over {_MOST_BYTES:,} bytes, which no saved plan is")
+    try:
+        document = json.loads(content, object_pairs_hook=_no_repeats)
+    except (json.JSONDecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise ValueError(f"it is not JSON ({error})") from None
+    if not isinstance(document, dict) or document.get("format") != _FORMAT:
+        raise ValueError("it is not a plan saved by reltest; write one with --save or save_plan")
+    version, kind = document.get("version"), document.get("kind")
+    if type(version) is not int or version < 1:
+        raise ValueError(f"its format version must be a whole number, got {brief(version)}")
+    if version > _VERSION:
+        raise ValueError(
+            f"it has format version {version}, and this reltest reads up to {_VERSION}; "
+            "upgrade reltest"
+        )
+    if not isinstance(kind, str) or kind not in _KINDS:
+        raise ValueError(f"its kind must be {' or '.join(map(repr, _KINDS))}, got {brief(kind)}")
+    return _KINDS[kind].from_dict(document.get("plan"))  # type: ignore[arg-type]

@@ -1,0 +1,266 @@
+"""A picture with controls, in two faces: live widgets, or frames computed for a static site."""
+
+import html
+import io
+import itertools
+import json
+import math
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from reltest._display import num
+from reltest._extras import require
+from reltest._style import SIZE, settings
+from reltest.views import _face
+
+# A frame adds about 15 kB to a page, and frames multiply across controls.
+_FRAMES = 36
+# An explorer that takes longer than this many seconds redraws only when a slider is released.
+_SLOW = 0.2
+
+
+@dataclass(frozen=True)
+class Control:
+    """The values that one argument of a drawing can take."""
+
+    label: str
+    values: tuple[Any, ...]
+    start: int
+    slides: bool
+
+    @property
+    def names(self) -> list[str]:
+        return [num(v, 6) if isinstance(v, float) else str(v) for v in self.values]
+
+    def thinned(self, most: int) -> "Control":
+        """At most `most` evenly spread values, with both ends and the start among them."""
+        if not self.slides or len(self.values) <= most:
+            return self
+        kept = np.linspace(0, len(self.values) - 1, most).round().astype(int)
+        if self.start not in kept:
+            kept[1 + np.abs(kept[1:-1] - self.start).argmin()] = self.start
+        values = tuple(self.values[i] for i in kept)
+        return Control(self.label, values, kept.tolist().index(self.start), True)
+
+
+def _control(label: str, values: Iterable[Any], start: Any, slides: bool) -> Control:
+    plain = (value.item() if isinstance(value, np.generic) else value for value in values)
+    listed = tuple(float(f"{v:.12g}") if isinstance(v, float) else v for v in plain)
+    if len(listed) < 2:
+        raise ValueError(f"values must offer at least two settings for {label!r}")
+    if start is not None and start not in listed:
+        raise ValueError(f"start ({start!r}) must be one of the values of {label!r}")
+    return Control(label, listed, 0 if start is None else listed.index(start), slides)
+
+
+def slider(label: str, values: Iterable[float], start: float | None = None) -> Control:
+    """A slider over `values`, for `explore`. The published site keeps fewer of them.
+
+    Examples
+    --------
+    >>> from reltest.views import slider
+    >>> control = slider("True MTBF (h)", range(50, 401, 10), start=150)
+    """
+    return _control(label, values, start, slides=True)
+
+
+def choice(label: str, values: Iterable[Any], start: Any = None) -> Control:
+    """A drop-down list of `values`, for `explore`.
+
+    Examples
+    --------
+    >>> from reltest.views import choice
+    >>> control = choice("Plan", ["III-D", "IV-D"])
+    """
+    return _control(label, values, start, slides=False)
+
+
+class Explorer:
+    """One reused figure, and the controls that say what is drawn on it."""
+
+    def __init__(
+        self,
+        draw: Callable[..., object],
+        controls: dict[str, Control],
+        caption: str,
+        panels: int,
+        height: float,
+    ) -> None:
+        from matplotlib.backends.backend_agg import FigureCanvasAgg
+        from matplotlib.figure import Figure
+
+        self.draw, self.controls, self.caption = draw, controls, caption
+        self.start = [control.values[control.start] for control in controls.values()]
+        # Laying the panels out once halves the time of a redraw, and keeps them from jumping.
+        self.figure = Figure(figsize=(SIZE[0], height), facecolor="white")
+        self.canvas = FigureCanvasAgg(self.figure)
+        self.figure.set_layout_engine("constrained", rect=(0.015, 0, 0.975, 0.99), wspace=0.06)
+        with self._style():
+            axes = list(self.figure.subplots(1, panels, squeeze=False)[0])
+            self._call(axes, self.start)
+            self.figure.draw_without_rendering()
+        self.places = [ax.get_position(original=True).bounds for ax in axes]
+        self.figure.set_layout_engine("none")
+
+    @staticmethod
+    def _style() -> Any:
+        import matplotlib
+
+        return matplotlib.rc_context(settings())
+
+    def _call(self, axes: list[Any], values: Sequence[Any]) -> str:
+        named = dict(zip(self.controls, values, strict=True))
+        said = self.draw(axes[0] if len(axes) == 1 else axes, **named)
+        return said if isinstance(said, str) else ""
+
+    def render(self, values: Sequence[Any], dpi: int) -> tuple[Any, str]:
+        """The picture for one setting of the controls, and the sentence that goes with it."""
+        from PIL import Image
+
+        with self._style():
+            for ax in self.figure.axes[::-1]:
+                self.figure.delaxes(ax)
+            self.figure.clear()
+            self.figure.set_dpi(dpi)
+            readout = self._call([self.figure.add_axes(place) for place in self.places], values)
+            self.canvas.draw()  # type: ignore[no-untyped-call]
+        pixels = np.asarray(self.canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+        return Image.fromarray(pixels).convert("RGB"), readout
+
+    def show_live(self) -> None:
+        require("ipywidgets", "lab")
+        import ipywidgets as widgets
+        from IPython.display import display
+
+        self.inputs = [
+            (widgets.SelectionSlider if control.slides else widgets.Dropdown)(
+                options=list(zip(control.names, control.values, strict=True)),
+                index=control.start,
+                description=control.label,
+                style={"description_width": "15em"},
+                layout={"width": "38em", "max_width": "95%"},
+            )
+            for control in self.controls.values()
+        ]
+        layout = {"width": f"{100 * SIZE[0]:.0f}px", "max_width": "100%"}
+        self.image, self.readout = widgets.Image(format="png", layout=layout), widgets.HTML()
+        self.seconds = 0.0
+        self.redraw()
+        for widget in self.inputs:
+            widget.observe(self.redraw, "value")
+        caption = widgets.HTML(_face.caption_tag(self.caption))
+        box = widgets.VBox([*self.inputs, self.image, self.readout, caption])
+        display(box.add_class("reltest-explorer"))
+
+    def redraw(self, _change: object = None) -> None:
+        if self.seconds > _SLOW:
+            self.readout.value = '<em role="status">Working…</em>'
+        began = time.perf_counter()
+        try:
+            picture, readout = self.render([widget.value for widget in self.inputs], dpi=110)
+        except ValueError as error:
+            self.image.layout.visibility = "hidden"
+            self.readout.value = f'<b role="alert">{html.escape(str(error))}</b>'
+            return
+        buffer = io.BytesIO()
+        picture.save(buffer, "png", compress_level=1)
+        self.image.value, self.image.layout.visibility = buffer.getvalue(), "visible"
+        self.readout.value = f'<b role="status">{html.escape(readout)}</b>'
+        self.seconds = time.perf_counter() - began
+        for widget, control in zip(self.inputs, self.controls.values(), strict=True):
+            if control.slides:
+                widget.continuous_update = self.seconds <= _SLOW
+
+    def show_frames(self) -> None:
+        """Every frame, behind plain HTML controls that the site's explorer.js connects."""
+        from PIL import Image
+
+        controls = list(self.controls.values())
+        lists = math.prod(len(control.values) for control in controls if not control.slides)
+        sliders = max(1, sum(control.slides for control in controls))
+        each = min(17, max(3, int((_FRAMES / lists) ** (1 / sliders) + 1e-9)))
+        controls = [control.thinned(each) for control in controls]
+        frames = {}
+        for index in itertools.product(*(range(len(control.values)) for control in controls)):
+            values = [control.values[i] for control, i in zip(controls, index, strict=True)]
+            picture, readout = self.render(values, dpi=150)
+            buffer = io.BytesIO()
+            palette = picture.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+            palette.save(buffer, "webp", lossless=True, method=1, quality=30)
+            frames[",".join(map(str, index))] = _face.data_uri(buffer.getvalue(), "webp"), readout
+        uri, readout = frames[",".join(str(control.start) for control in controls)]
+        data = json.dumps(frames).replace("<", r"\u003c")
+        page = (
+            f'<figure class="reltest-explorer">{"".join(map(_html_control, controls))}'
+            f"{_face.image_tag(uri, self.caption, self.figure)}"
+            f'<p role="status">{html.escape(readout)}</p>{_face.caption_tag(self.caption)}'
+            f'<script type="application/json">{data}</script></figure>'
+        )
+        _face.publish({"text/html": page, "text/plain": readout})
+
+    def show_printed(self) -> None:
+        readout = self.render(self.start, dpi=100)[1]
+        setting = "; ".join(f"{c.label}: {c.names[c.start]}" for c in self.controls.values())
+        words = f"{self.caption} On screen this has controls, here set to {setting}. {readout}"
+        with self._style():
+            _face.publish_for_print(self.figure, words)
+
+
+def _html_control(control: Control) -> str:
+    names = [html.escape(name) for name in control.names]
+    if control.slides:
+        field = (
+            f'<input type="range" min="0" max="{len(names) - 1}" value="{control.start}" '
+            f'data-names="{html.escape(json.dumps(control.names))}">'
+            f"<output>{names[control.start]}</output>"
+        )
+    else:
+        options = (
+            f'<option value="{i}"{" selected" * (i == control.start)}>{name}</option>'
+            for i, name in enumerate(names)
+        )
+        field = f"<select>{''.join(options)}</select>"
+    return f"<label><span>{html.escape(control.label)}</span>{field}</label>"
+
+
+def explore(
+    draw: Callable[..., object],
+    caption: str = "",
+    *,
+    panels: int = 1,
+    height: float = SIZE[1],
+    **controls: Control,
+) -> None:
+    """Show a picture that follows its controls, in JupyterLab and on the published site.
+
+    Parameters
+    ----------
+    draw : callable
+        Called as ``draw(ax, **values)``. It may return a sentence to show under the picture.
+    caption : str
+        What the picture shows. It is also the picture's alternative text.
+    panels : int
+        With more than one panel, `draw` gets a list of axes that stand side by side.
+    height : float
+        The figure's height in inches.
+    **controls
+        A `slider` or a `choice` for each argument of `draw`.
+
+    Examples
+    --------
+    >>> from reltest.views import explore, slider
+    >>> def draw(ax, beta):
+    ...     rt.fixed_plan(200, 100, 0.1, beta).plot_oc(ax)
+    >>> explore(draw, "The OC curve.", beta=slider("Consumer's risk", [0.1, 0.2, 0.3]))
+    VBox(...)
+    """
+    for name, control in controls.items():
+        if not isinstance(control, Control):
+            raise ValueError(f"{name} must be a slider(...) or a choice(...)")
+    explorer = Explorer(draw, controls, caption, panels, height)
+    faces = {"html": explorer.show_frames, "pdf": explorer.show_printed}
+    faces.get(_face.face(), explorer.show_live)()

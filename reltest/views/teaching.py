@@ -1,0 +1,118 @@
+"""What a chapter is made of: captioned figures and tables, folded answers, checked numbers."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from reltest._display import Summary, Table
+from reltest._style import SIZE, settings
+from reltest.published._registry import anchor, find_exhibit
+from reltest.published.ledger import rounds_to
+from reltest.views import _face
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_STATUS = {"sketch": "redrawn as a sketch"}
+
+
+def figure(rows: int = 1, columns: int = 1, *, height: float = SIZE[1], **options: Any) -> Any:
+    """Switch matplotlib to the handbook's style, and return a new figure and its axes.
+
+    Other options go to ``matplotlib.pyplot.subplots``.
+
+    Examples
+    --------
+    >>> from reltest.views import figure
+    >>> fig, (left, right) = figure(1, 2, height=3)
+    """
+    import matplotlib.pyplot as plt
+
+    plt.rcParams.update(settings())
+    return plt.subplots(rows, columns, figsize=(SIZE[0], height), layout="constrained", **options)
+
+
+def show(
+    item: Figure | Axes | Table | Summary,
+    caption: str,
+    *,
+    alt: str = "",
+    source: str | Sequence[str] = (),
+) -> None:
+    """Show a figure, table or result in a notebook, with its caption.
+
+    Parameters
+    ----------
+    item : Figure, Axes, Table or result
+        What to show.
+    caption : str
+        Plain text: what to see in it.
+    alt : str
+        What a figure looks like, for a reader who cannot see it. Figures must have one.
+    source : str or list of str
+        The published figures or tables that it redraws, such as "Theall Figure 7".
+
+    Examples
+    --------
+    >>> from reltest.views import Table, show
+    >>> show(Table(["plan"], [["III-D"]]), "The plan on offer.")
+    {'text/html': ...The plan on offer...}
+    """
+    references = [source] if isinstance(source, str) else list(source)
+    for publication, exhibit in map(find_exhibit, references):
+        status = _STATUS.get(exhibit.status, exhibit.status)
+        caption += f" After {publication.authors}, {exhibit.label} ({status})."
+    if isinstance(item, Table | Summary):
+        if _face.face() == "pdf":
+            _face.publish({"text/latex": item._repr_latex_()})
+            return _face.publish_for_print(None, caption)
+        body, plain = item._repr_html_(), repr(item)
+    else:
+        import matplotlib.pyplot as plt
+
+        fig: Any = item.figure
+        if not alt:
+            raise ValueError("alt must describe the figure for a reader who cannot see it")
+        plt.close(fig)
+        if _face.face() == "pdf":
+            return _face.publish_for_print(fig, caption)
+        body, plain = _face.image_tag(_face.data_uri(_face.png(fig), "png"), alt, fig), alt
+    anchors = "".join(f'<span id="{anchor(reference)}"></span>' for reference in references)
+    page = f'<figure style="margin:0.5em 0">{anchors}{body}{_face.caption_tag(caption)}</figure>'
+    return _face.publish({"text/html": page, "text/plain": f"{plain}\n{caption}"})
+
+
+def answer(text: str, *tables: Table | Summary) -> None:
+    """Show the answer to an exercise, in Markdown, folded until the reader opens it.
+
+    Examples
+    --------
+    >>> from reltest.views import answer
+    >>> answer(f"It needs {2.3026 * 100:.0f} h.")
+    {'text/markdown': '<details>...It needs 230 h...}
+    """
+    text = inspect.cleandoc(text)
+    if _face.face() == "live":
+        body = "\n\n".join([text, *(table._repr_html_() for table in tables)])
+        folded = f"<details><summary>Show the answer</summary>\n\n{body}\n\n</details>"
+        _face.publish({"text/markdown": folded})
+        return
+    # The site folds the whole cell, and paper cannot fold.
+    _face.publish({"text/markdown": text})
+    for table in tables:
+        _face.publish({"text/html": table._repr_html_(), "text/latex": table._repr_latex_()})
+
+
+def confirm(quoted: str, value: float) -> None:
+    """Stop the notebook unless `value` rounds to a number quoted in its prose.
+
+    Examples
+    --------
+    >>> from reltest.views import confirm
+    >>> confirm("58.1%", rt.standard_plan("GJB899-14", theta1=100).accept_probability(150))
+    """
+    if not rounds_to(quoted, value):
+        raise ValueError(f"the text quotes {quoted}, but the computed value is {value:.6g}")
