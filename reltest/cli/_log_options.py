@@ -1,0 +1,53 @@
+"""The options, shared by every command that reads a table, that settle what a file leaves open."""
+
+import argparse
+from typing import Any
+
+from reltest.logs import LogOptions
+from reltest.logs._options import DATE_ORDERS, EVENTS
+from reltest.logs._words import SECONDS
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, got {text!r}")
+    return name.strip(), value.strip()
+
+
+def add_log_options(parser: argparse.ArgumentParser) -> None:
+    """Add the readers' options to a command."""
+    group = parser.add_argument_group(
+        "reading the log", "Most files need none of these. A refusal names the one to give."
+    )
+    add = group.add_argument
+    add("--sheet", help="the workbook's sheet, by name or by position from 1")
+    add("--encoding", help="the code page of a text file, such as cp1251 or gbk")
+    add("--decimal", metavar="{point,comma}", help="the decimal mark")
+    add("--date-order", choices=DATE_ORDERS, help="the order of day, month and year")
+    add("--time-zone", metavar="ZONE", help="the zone of the timestamps, such as Europe/London")
+    add("--time-unit", choices=tuple(SECONDS), help="turn the log's times into this unit")
+    add(
+        "--column",
+        dest="columns",
+        action="append",
+        type=_pair,
+        metavar="ROLE=HEADER",
+        help="the column for a role such as time, event or unit; no header means no such column",
+    )
+    add(
+        "--event",
+        dest="events",
+        action="append",
+        type=_pair,
+        metavar="WORD=MEANING",
+        help=f"what a word or code means: {', '.join(EVENTS)}",
+    )
+
+
+def log_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The options that were given, as keywords for a reader."""
+    given = {name: getattr(args, name) for name in LogOptions.__annotations__}
+    given["columns"] = {role: header or None for role, header in given["columns"] or ()}
+    given["events"] = dict(given["events"] or ())
+    return {name: value for name, value in given.items() if value}
