@@ -49,16 +49,15 @@ class Dual:
         self.need, self.minimize = need, minimize
         self.lower_bound = 0.0
         d, alpha, beta = need.d, need.alpha, need.beta
-        # First guesses: Wald's expected times, differentiated and roughly adjusted for truncation.
-        skew = math.log(alpha / beta)
-        information = d - 1 - math.log(d)
-        guess = math.log(1.8 / information) + 0.3 * skew
+        # Rough first guesses, on the scale of Wald's expected times. Only speed depends on them.
+        log_alpha, log_beta = math.log(alpha), math.log(beta)
         if minimize == "theta0":
-            guess, skew = guess - 0.9 - 0.55 * math.log(alpha), 0.7 * skew - 0.3 * math.log(alpha)
+            log_a, log_ratio = 0.7 - 0.5 * log_alpha, 0.45 * log_alpha - 0.85 * log_beta - 0.4
         else:
-            guess, skew = guess - 0.7 - 0.1 * skew - math.log(alpha), 0.7 * skew
-        self.log_a = FallingRoot(guess, -0.7, lowest=guess - 30, highest=guess + 25)
-        self.log_ratio = FallingRoot(skew, -1.0, lowest=-50, highest=50)
+            log_a, log_ratio = -0.8 * log_alpha - 0.2 * log_beta - 0.1, 0.7 * (log_alpha - log_beta)
+        log_a -= math.log(d - 1 - math.log(d))
+        self.log_a = FallingRoot(log_a, -0.7, lowest=log_a - 30, highest=log_a + 25)
+        self.log_ratio = FallingRoot(log_ratio, -1.0, lowest=-50, highest=50)
         self.log_rate = FallingRoot(
             math.log(d) * 0.9 * math.log(alpha * 2.01) / math.log(alpha * beta * 4),
             -1.0,

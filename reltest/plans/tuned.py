@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammainc, gammaincc
+from scipy.special import gammainc, gammaincc, gammaincinv
 
 from reltest import _checks
 from reltest._display import num
@@ -22,6 +22,7 @@ from reltest.plans._optimal_limits import (
     rounded,
 )
 from reltest.plans._optimal_roots import FallingRoot
+from reltest.plans.fixed import fixed_plan
 from reltest.plans.plan import Plan
 
 # Another last failure is tried only while the one before shortened the test by this fraction.
@@ -55,8 +56,9 @@ def tuned_plan(
     alpha, beta : float
         The greatest producer's and consumer's risks, each from 1e-6 to 0.5.
     max_time : float, optional
-        The total test time at which the lines are cut off. The default is that of
-        `optimal_plan`: 1.25 times the duration of `fixed_plan`.
+        The total test time at which the lines are cut off, or sooner if no whole number of
+        failures suits it. The default is that of `optimal_plan`: 1.25 times the duration of
+        `fixed_plan`.
     max_failures : int, optional
         The test must reject by this failure at the latest.
 
@@ -74,13 +76,15 @@ def tuned_plan(
     need = Requirement.checked(theta0, theta1, alpha, beta, max_time)
     if plan := need.single_step():
         note = "Computed: a test that allows no failure meets both risks, so no lines are needed."
-    elif best := _best_truncation(_Tuner(need), most):
+    elif best := _best_truncation(_Tuner(need), most) or _earlier_cut(need, most):
         plan, note = best.plan, best.plan.provenance
     else:
+        fixed = fixed_plan(theta0, theta1, alpha, beta)
         also = "" if max_failures is None else f" and max_failures ({most})"
         raise ValueError(
             f"no straight lines meet both risks within max_time ({num(need.max_time, 6)}){also}; "
-            "allow more, or use optimal_plan, whose boundaries may bend"
+            f"the fixed test needs {num(fixed.max_time, 6)} and failure {fixed.max_failures}, "
+            "so allow more than that, or use optimal_plan, whose boundaries may bend"
         )
     return dataclasses.replace(plan, name="Straight lines tuned to the true risks", provenance=note)
 
@@ -104,6 +108,16 @@ def _best_truncation(tuner: _Tuner, most: int) -> _Tuned | None:
         if last != start + direction:
             break
     return best
+
+
+def _earlier_cut(need: Requirement, most: int) -> _Tuned | None:
+    """Cut off at the latest time at which a fixed test has the producer's risk just in hand."""
+    counts = np.arange(1, min(most, 2 * MOST_FAILURES) + 1)
+    ends = need.theta0 * gammaincinv(counts, 0.999 * need.alpha)
+    last = int(np.searchsorted(ends, need.max_time))
+    if last < 2:
+        return None
+    return _Tuner(dataclasses.replace(need, max_time=float(ends[last - 1]))).tune(last)
 
 
 class _Tuner:
