@@ -1,0 +1,35 @@
+"""Sequential tests that compare two MTBFs, after Michlin and Grabarnik (2011).
+
+A *basic* item and a *new* one run side by side, and the order of their failures decides whether
+the new one is good enough. Every ratio is per item: one new item's MTBF over one basic item's.
+Give the group sizes as ``n_basic`` and ``n_new``, and the plan allows for them.
+"""
+
+from ._assessment import FormulaAssessment, assess_formulas
+from ._decision import ComparisonDecision
+from ._design import comparison_plan, fixed_comparison_plan
+from ._induction import least_asn_bound, least_asn_plan
+from ._intercept_map import InterceptMap, map_intercepts
+from ._intercepts import InterceptSearch, search_intercepts
+from ._plan import ComparisonPlan
+from ._regression import PlanningFormulas
+from ._untruncated import GroupSplit, WaldComparison, best_split
+
+__all__ = [
+    "ComparisonDecision",
+    "ComparisonPlan",
+    "FormulaAssessment",
+    "GroupSplit",
+    "InterceptMap",
+    "InterceptSearch",
+    "PlanningFormulas",
+    "WaldComparison",
+    "assess_formulas",
+    "best_split",
+    "comparison_plan",
+    "fixed_comparison_plan",
+    "least_asn_bound",
+    "least_asn_plan",
+    "map_intercepts",
+    "search_intercepts",
+]

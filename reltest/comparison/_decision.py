@@ -1,0 +1,199 @@
+"""Judging a log of basic and new failures, and what it says about the ratio."""
+
+from __future__ import annotations
+
+import bisect
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from reltest import _checks
+from reltest._bounds import Bounds, tails
+from reltest._display import Summary, num, plural
+from reltest._roots import solve_increasing
+
+from . import _plots
+from ._lattice import Floats, Lattice
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ._plan import ComparisonPlan
+
+#: Times that differ by less than this fraction differ only by round-off.
+_SAME_MOMENT = 1e-14
+
+
+@dataclass(frozen=True, repr=False)
+class ComparisonDecision(Summary):
+    """The verdict of :meth:`ComparisonPlan.decide`.
+
+    Attributes
+    ----------
+    plan : ComparisonPlan
+        The plan that was applied.
+    verdict : str
+        "accept", "reject" or "continue".
+    time : float
+        Time of the last failure counted; 0 if there is none.
+    path : tuple
+        The counts (basic, new) after each failure, from (0, 0) to where the test stands.
+    ignored : int
+        Failures in the log that came after the verdict.
+    tie_matters : bool
+        Whether counting basic failures first at simultaneous ones would change the verdict.
+
+    Examples
+    --------
+    >>> test = rt.ComparisonPlan.from_lines(13 / 3, 2, 14.573, 4.453, 66, 22)
+    >>> decision = test.decide(basic_times=[1, 2, 4, 7], new_times=[3])
+    >>> decision.verdict, decision.basic_to_accept, decision.new_to_reject
+    ('continue', 14, 5)
+    """
+
+    plan: ComparisonPlan
+    verdict: str
+    time: float
+    path: tuple[tuple[int, int], ...]
+    ignored: int
+    tie_matters: bool
+
+    @property
+    def basic_failures(self) -> int:
+        """Basic failures counted."""
+        return self.path[-1][0]
+
+    @property
+    def new_failures(self) -> int:
+        """New failures counted."""
+        return self.path[-1][1]
+
+    @property
+    def failures(self) -> int:
+        """Failures of both kinds counted."""
+        return len(self.path) - 1
+
+    @property
+    def basic_to_accept(self) -> int | None:
+        """Further basic failures in a row that would accept; None once there is a verdict."""
+        if self.verdict != "continue":
+            return None
+        return self.plan.accept_counts[self.new_failures] - self.basic_failures
+
+    @property
+    def new_to_reject(self) -> int | None:
+        """Further new failures in a row that would reject; None once there is a verdict."""
+        if self.verdict != "continue":
+            return None
+        return bisect.bisect_left(self.plan.reject_counts, self.basic_failures) - self.new_failures
+
+    def ratio_bounds(self, confidence: float = 0.9, sides: str = "lower") -> Bounds:
+        """Exact confidence bounds on the ratio per item, allowing for the stopping rule.
+
+        Outcomes are ordered round the boundary, from the earliest rejection to the earliest
+        acceptance; a running test ranks between the two by its basic failures. Counts are whole
+        numbers, so the coverage is at least `confidence`. For a running test that holds when
+        the moment of looking does not depend on which kind has been failing.
+
+        The estimate is the plain ratio of failure rates, infinite while no new item has failed.
+        """
+        confidence, sides, tail = tails(confidence, sides)
+        plan, (basic, new) = self.plan, self.path[-1]
+        lower, upper = 0.0, math.inf
+        # Doing at least this well is being accepted by the same plan with its apex moved here.
+        if sides != "upper" and basic:
+            lower = _ratio_at(plan._lattice.cut(basic, new + 1), tail, of_accepting=True)
+        if sides != "lower" and new:
+            upper = _ratio_at(plan._lattice.cut(basic + 1, new), tail, of_accepting=False)
+        per_item = plan.n_new / plan.n_basic
+        return Bounds(
+            lower * per_item,
+            upper * per_item,
+            basic / new * per_item if new else math.inf,
+            confidence,
+            sides,
+            quantity="MTBF ratio, new / basic",
+            method="exact, allowing for the stopping rule",
+        )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the test's path on the plan's lattice."""
+        return _plots.path(self, ax)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The verdict and its counts as plain values for JSON."""
+        names = (
+            "verdict time failures basic_failures new_failures basic_to_accept new_to_reject "
+            "ignored tie_matters"
+        )
+        return {name: getattr(self, name) for name in names.split()}
+
+    def _title(self) -> str:
+        if self.verdict == "continue":
+            return "Verdict: continue the test"
+        return f"Verdict: {self.verdict} the new item"
+
+    def _facts(self) -> list[tuple[str, str]]:
+        facts = [("failures counted", f"{self.basic_failures} basic and {self.new_failures} new")]
+        if self.failures:
+            facts.append(("last one at", num(self.time, 6)))
+        if self.basic_to_accept and self.new_to_reject:
+            facts.append(("to accept", f"{plural(self.basic_to_accept, 'basic failure')} in a row"))
+            facts.append(("to reject", f"{plural(self.new_to_reject, 'new failure')} in a row"))
+        if self.ignored:
+            facts.append(("not counted", f"{plural(self.ignored, 'failure')} after the verdict"))
+        return facts
+
+    def _notes(self) -> list[str]:
+        note = (
+            "The verdict depends on simultaneous failures, at which the new one counts first. "
+            "If their true order is known, give them different times."
+        )
+        return [note] if self.tie_matters else []
+
+
+def replay(plan: ComparisonPlan, basic_times: object, new_times: object) -> ComparisonDecision:
+    """Walk the lattice in the order of the failures."""
+    basic = _checks.non_negative_array(basic_times, "basic_times", ndim=1)
+    new = _checks.non_negative_array(new_times, "new_times", ndim=1)
+    total = len(basic) + len(new)
+    basic, new = np.sort(basic)[: plan.max_basic], np.sort(new)[: plan.max_new]
+    new_first = np.searchsorted(basic, new * (1 - _SAME_MOMENT), side="left")
+    basic_first = np.searchsorted(basic, new * (1 + _SAME_MOMENT), side="right")
+    verdict, path = _walk(plan, len(basic), new_first.tolist())
+    other_verdict, _ = _walk(plan, len(basic), basic_first.tolist())
+    counted: Floats = np.concatenate([[0.0], basic[: path[-1][0]], new[: path[-1][1]]])
+    return ComparisonDecision(
+        plan, verdict, float(counted.max()), path, total - len(path) + 1, verdict != other_verdict
+    )
+
+
+def _walk(
+    plan: ComparisonPlan, basic_total: int, basic_before: list[int]
+) -> tuple[str, tuple[tuple[int, int], ...]]:
+    """The verdict and path, given how many basic failures precede each new one."""
+    basic = new = 0
+    path = [(0, 0)]
+    for _ in range(basic_total + len(basic_before)):
+        if new < len(basic_before) and basic_before[new] == basic:
+            new += 1
+        else:
+            basic += 1
+        path.append((basic, new))
+        if new == plan.max_new or basic <= plan.reject_counts[new]:
+            return "reject", tuple(path)
+        if basic == plan.accept_counts[new]:
+            return "accept", tuple(path)
+    return "continue", tuple(path)
+
+
+def _ratio_at(lattice: Lattice, chance: float, *, of_accepting: bool) -> float:
+    """The group ratio at which the test accepts, or rejects, with that chance."""
+
+    def rising(ratio: float) -> float:
+        accept, reject, _ = lattice.characteristics(np.array(ratio))
+        return float(accept if of_accepting else -reject)
+
+    return solve_increasing(rising, chance if of_accepting else -chance, 1.0)

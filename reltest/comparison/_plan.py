@@ -1,0 +1,336 @@
+"""A comparison test: two staircases on the lattice of basic and new failures."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reltest import _checks
+from reltest._display import Summary, Table, num, percent, plural
+
+from . import _plots, _wald
+from ._decision import ComparisonDecision, replay
+from ._fixed_size import fixed_size
+from ._lattice import MAX_FAILURES, Counts, Lattice
+from ._requirement import Groups, limit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False)
+class ComparisonPlan(Groups, Summary):
+    """A sequential test of the ratio of two MTBFs, with its exact characteristics.
+
+    Basic and new items run side by side, and each is repaired or replaced when it fails.
+    Every ratio that goes in or comes out is **per item**: one new item's MTBF over one basic
+    item's. The plan allows for unequal groups itself. Design one with :func:`comparison_plan`,
+    or build one from printed lines with :meth:`from_lines`.
+
+    Parameters
+    ----------
+    phi0 : float
+        The good ratio, at which the new item should be accepted.
+    d : float
+        The discrimination ratio. At ``phi0 / d`` the new item should be rejected.
+    accept_counts : sequence of int
+        With r new failures, the ``accept_counts[r]``-th basic failure accepts.
+    reject_counts : sequence of int
+        The r-th new failure rejects if no more than ``reject_counts[r]`` basic failures have
+        come; -1 means that it cannot. Both lists have `max_new` entries, for r from 0, and new
+        failure `max_new` always rejects. Rows that no test can reach are dropped.
+    n_basic, n_new : int
+        Items of each kind that are kept running.
+    alpha, beta : float, optional
+        The nominal risks.
+    h_accept, h_reject : float, optional
+        The intercepts, when the staircases follow straight lines.
+    max_risk_deviation, max_asn_excess : float, optional
+        The limits on R_D and R_ASN that the plan was meant to keep.
+    name, provenance : str
+        What to call the plan, and where it came from.
+
+    Examples
+    --------
+    >>> test = rt.ComparisonPlan.from_lines(5, 2, 14.573, 4.453, 66, 22, n_basic=13, n_new=15)
+    >>> round(test.true_alpha, 3), round(test.true_beta, 3), round(test.asn_excess, 4)
+    (0.098, 0.099, 0.0926)
+    >>> test.decide(basic_times=range(1, 30), new_times=[4.5, 11.5]).basic_failures
+    21
+    """
+
+    accept_counts: tuple[int, ...]
+    reject_counts: tuple[int, ...]
+    _: KW_ONLY
+    alpha: float | None = None
+    beta: float | None = None
+    h_accept: float | None = None
+    h_reject: float | None = None
+    max_risk_deviation: float | None = None
+    max_asn_excess: float | None = None
+    name: str = ""
+    provenance: str = ""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(**_staircases(self.accept_counts, self.reject_counts))
+        if self.max_failures > MAX_FAILURES:
+            raise ValueError(
+                f"accept_counts allow {self.max_failures:,} failures (max_basic + max_new - 1); "
+                f"the limit is {MAX_FAILURES:,}"
+            )
+        _checks.text(self.name, "name")
+        _checks.text(self.provenance, "provenance")
+        for check, names in (
+            (_checks.risk, ("alpha", "beta")),
+            (_checks.positive, ("h_accept", "h_reject")),
+            (limit, ("max_risk_deviation", "max_asn_excess")),
+        ):
+            if any(getattr(self, name) is not None for name in names):
+                self._set(**{name: check(getattr(self, name), name) for name in names})
+        if self.h_accept is not None and self.h_reject is not None:
+            lines = _on_lines(self, self.h_accept, self.h_reject, self.max_basic, self.max_new)
+            if _counts(lines) != (self.accept_counts, self.reject_counts):
+                raise ValueError("h_accept and h_reject do not give these staircases")
+
+    @classmethod
+    def from_lines(
+        cls,
+        phi0: float,
+        d: float,
+        h_accept: float,
+        h_reject: float,
+        max_basic: int,
+        max_new: int,
+        *,
+        n_basic: int = 1,
+        n_new: int = 1,
+        alpha: float | None = None,
+        beta: float | None = None,
+        name: str = "",
+    ) -> ComparisonPlan:
+        """Two lines of Wald's slope s, cut off at an apex.
+
+        The test accepts when ``basic >= new / s + h_accept`` or basic reaches `max_basic`, and
+        rejects when ``new >= s * basic + h_reject`` or new reaches `max_new`. If the lines
+        always stop it sooner, the plan's apex is the one that can be reached.
+        """
+        lattice = _on_lines(
+            Groups(phi0, d, n_basic=n_basic, n_new=n_new),
+            _checks.positive(h_accept, "h_accept"),
+            _checks.positive(h_reject, "h_reject"),
+            _checks.count(max_basic, "max_basic", 1, MAX_FAILURES),
+            _checks.count(max_new, "max_new", 1, MAX_FAILURES),
+        )
+        return cls(
+            phi0,
+            d,
+            *_counts(lattice),
+            n_basic=n_basic,
+            n_new=n_new,
+            alpha=alpha,
+            beta=beta,
+            h_accept=h_accept,
+            h_reject=h_reject,
+            name=name,
+        )
+
+    @cached_property
+    def _lattice(self) -> Lattice:
+        return Lattice(np.array(self.reject_counts) + 1, np.array(self.accept_counts))
+
+    @cached_property
+    def _quality(self) -> tuple[float, float, float]:
+        return self._lattice.quality(self._hypotheses.five_ratios)
+
+    @property
+    def max_basic(self) -> int:
+        """The basic failure that always accepts."""
+        return self.accept_counts[-1]
+
+    @property
+    def max_new(self) -> int:
+        """The new failure that always rejects."""
+        return len(self.accept_counts)
+
+    @property
+    def max_failures(self) -> int:
+        """The most failures of both kinds that the test can take."""
+        return self.max_basic + self.max_new - 1
+
+    @property
+    def true_alpha(self) -> float:
+        """Exact chance of rejecting at `phi0`."""
+        return self._quality[0]
+
+    @property
+    def true_beta(self) -> float:
+        """Exact chance of accepting at ``phi0 / d``."""
+        return self._quality[1]
+
+    @property
+    def mean_asn(self) -> float:
+        """Expected failures, averaged over ``phi0 * d ** k`` for k = -1.5, -1, -0.5, 0, 0.5."""
+        return self._quality[2]
+
+    @property
+    def asn_excess(self) -> float:
+        """R_ASN: how far `mean_asn` exceeds Wald's untruncated test at the same true risks."""
+        ideal = self._hypotheses.mean_asn(self.true_alpha, self.true_beta)
+        return self.mean_asn / float(ideal[0]) - 1
+
+    @property
+    def risk_deviation(self) -> float | None:
+        """R_D: the relative distance of the true risks from the nominal ones, if there are any."""
+        if self.alpha is None or self.beta is None:
+            return None
+        return _wald.risk_deviation(self.true_alpha, self.true_beta, self.alpha, self.beta)
+
+    @property
+    def meets_limits(self) -> bool:
+        """False when R_D or R_ASN is above a limit that the plan was meant to keep."""
+        return not self._misses()
+
+    def accept_probability(self, phi: ArrayLike) -> Any:
+        """Exact chance of accepting the new item when the true ratio per item is `phi`."""
+        ratios = self._group_ratios(phi)
+        return _checks.like(self._lattice.characteristics(np.asarray(ratios))[0], ratios)
+
+    def expected_failures(self, phi: ArrayLike) -> Any:
+        """Exact mean number of failures of both kinds to a decision (the ASN)."""
+        ratios = self._group_ratios(phi)
+        return _checks.like(self._lattice.characteristics(np.asarray(ratios))[2], ratios)
+
+    def expected_time(self, phi: ArrayLike, *, basic_mtbf: float = 1.0) -> Any:
+        """Exact mean clock time to a decision, given one basic item's MTBF and in its unit."""
+        return self._duration(self.expected_failures(phi), self._group_ratios(phi), basic_mtbf)
+
+    def decide(self, basic_times: ArrayLike, new_times: ArrayLike) -> ComparisonDecision:
+        """Replay the failures of both kinds, in any order, and stop at the first boundary.
+
+        Times are on one clock, and only their order matters. Where the two kinds fail at the
+        same moment the new failure counts first, which favours the consumer.
+        """
+        return replay(self, basic_times, new_times)
+
+    def decision_table(self) -> Table:
+        """For each count of new failures, the basic failures that reject and that accept."""
+        rows: list[tuple[int, int | None, int | None]] = [
+            (new, reject if reject >= 0 else None, accept)
+            for new, (accept, reject) in enumerate(
+                zip(self.accept_counts, self.reject_counts, strict=True)
+            )
+        ]
+        return Table(
+            ["new failures", "reject if basic failures are at most", "accept at basic failure"],
+            [*rows, (self.max_new, self.max_basic - 1, None)],
+        )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the lattice with its decision points."""
+        return _plots.lattice(self, ax)
+
+    def plot_oc(self, ax: Axes | None = None) -> Axes:
+        """Draw the chance of acceptance against the true ratio."""
+        return _plots.oc_curve(self, ax, self.name or "exact")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as plain values for JSON."""
+        data = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        return {key: list(v) if isinstance(v, tuple) else v for key, v in data.items()}
+
+    @classmethod
+    def from_dict(cls, data: object) -> ComparisonPlan:
+        """Rebuild what :meth:`to_dict` gave. Anything malformed raises ValueError."""
+        required = ("phi0", "d", "accept_counts", "reject_counts", "n_basic", "n_new")
+        return cls(**_checks.record(data, "the comparison plan", cls, required))
+
+    def _title(self) -> str:
+        return f"Comparison test: {self.name}" if self.name else "Comparison test"
+
+    def _facts(self) -> list[tuple[str, str]]:
+        facts = self._ratio_facts()
+        for who, true, nominal in (
+            ("producer's", self.true_alpha, self.alpha),
+            ("consumer's", self.true_beta, self.beta),
+        ):
+            beside = "" if nominal is None else f" (nominal {percent(nominal)})"
+            facts.append((f"true {who} risk", percent(true) + beside))
+        if self.h_accept is not None and self.h_reject is not None:
+            slope = num(self.slope, 6)
+            facts.append(("accept line", f"basic >= new / {slope} + {num(self.h_accept, 6)}"))
+            facts.append(("reject line", f"new >= {slope} x basic + {num(self.h_reject, 6)}"))
+        good, poor = self.expected_failures([self.phi0, self.phi1])
+        good_time, poor_time = (num(t, 3) for t in self.expected_time([self.phi0, self.phi1]))
+        facts += [
+            ("apex", f"{self.max_basic} basic failures accept, {self.max_new} new ones reject"),
+            ("expected failures", f"{good:.1f} if good, {poor:.1f} if poor"),
+            ("most failures", str(self.max_failures)),
+            ("expected duration", f"{good_time} basic MTBFs if good, {poor_time} if poor"),
+            ("ASN excess R_ASN", percent(self.asn_excess)),
+        ]
+        if self.risk_deviation is not None:
+            facts.append(("risk deviation R_D", percent(self.risk_deviation)))
+        if (
+            self.alpha
+            and self.beta
+            and (fixed := fixed_size(self._hypotheses, self.alpha, self.beta))
+        ):
+            facts.append(
+                ("fixed-size test", f"{plural(fixed[0], 'failure')} for the nominal risks")
+            )
+        return facts
+
+    def _misses(self) -> list[str]:
+        return [
+            f"{name} is {percent(value)}, above the limit of {percent(most)}"
+            for name, value, most in (
+                ("R_D", self.risk_deviation, self.max_risk_deviation),
+                ("R_ASN", self.asn_excess, self.max_asn_excess),
+            )
+            if value is not None and most is not None and value > most + 1e-9
+        ]
+
+    def _notes(self) -> list[str]:
+        missed = "; ".join(self._misses())
+        return [note for note in (missed and f"Limit not met: {missed}.", self.provenance) if note]
+
+
+def plan_on(lattice: Lattice, groups: Groups, **details: Any) -> ComparisonPlan:
+    """The plan with these staircases, for a requirement's ratios, groups and risks."""
+    given = {field.name: getattr(groups, field.name) for field in dataclasses.fields(groups)}
+    accept, reject = _counts(lattice)
+    return ComparisonPlan(accept_counts=accept, reject_counts=reject, **given, **details)
+
+
+def _on_lines(groups: Groups, h_accept: float, h_reject: float, basic: int, new: int) -> Lattice:
+    return Lattice.between_lines(groups.slope, h_accept * groups.slope, h_reject, basic, new)
+
+
+def _counts(lattice: Lattice) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    return tuple(lattice.accept.tolist()), tuple((lattice.first - 1).tolist())
+
+
+def _staircase(values: object, name: str, least: int) -> Counts:
+    counts = _checks.array(values, name, ndim=1)
+    if not len(counts) or np.any((counts % 1 != 0) | (counts < least) | (counts > MAX_FAILURES)):
+        raise ValueError(f"{name} must list whole numbers from {least} to {MAX_FAILURES:,}")
+    if np.any(np.diff(counts) < 0):
+        raise ValueError(f"{name} must never fall from one entry to the next")
+    return counts.astype(np.int64)
+
+
+def _staircases(accept_counts: object, reject_counts: object) -> dict[str, tuple[int, ...]]:
+    accept = _staircase(accept_counts, "accept_counts", 1)
+    reject = _staircase(reject_counts, "reject_counts", -1)
+    if len(accept) != len(reject):
+        raise ValueError("accept_counts and reject_counts must have the same number of entries")
+    if reject[0] != -1:
+        raise ValueError("reject_counts must start with -1: nothing rejects before a new failure")
+    counts = _counts(Lattice.reachable(reject + 1, accept))
+    return dict(zip(("accept_counts", "reject_counts"), counts, strict=True))
