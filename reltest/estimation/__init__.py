@@ -1,6 +1,44 @@
 """Estimate and monitor failure rates from data."""
 
+from reltest.estimation._band import Band
 from reltest.estimation._constant_rate import ConstantRateCheck, RateTest, check_constant_rate
+from reltest.estimation._crow_amsaa import CrowAmsaaFit, crow_amsaa
+from reltest.estimation._curve import SurvivalCurve
+from reltest.estimation._log_rank import LogRank, log_rank
 from reltest.estimation._mtbf import mtbf_bounds
+from reltest.estimation._power_law import DuaneFit, PowerLaw, duane
+from reltest.estimation._product_limit import (
+    product_limit,
+    product_limit_from_counts,
+    product_limit_from_events,
+)
+from reltest.estimation._ranks import RankedFailures, product_limit_by_ranks
+from reltest.estimation._ratio import survival_ratio
+from reltest.estimation._screen import Screen, screen
+from reltest.estimation._screen_risk import ScreenRisk, screen_risk
 
-__all__ = ["ConstantRateCheck", "RateTest", "check_constant_rate", "mtbf_bounds"]
+__all__ = [
+    "Band",
+    "ConstantRateCheck",
+    "CrowAmsaaFit",
+    "DuaneFit",
+    "LogRank",
+    "PowerLaw",
+    "RankedFailures",
+    "RateTest",
+    "Screen",
+    "ScreenRisk",
+    "SurvivalCurve",
+    "check_constant_rate",
+    "crow_amsaa",
+    "duane",
+    "log_rank",
+    "mtbf_bounds",
+    "product_limit",
+    "product_limit_by_ranks",
+    "product_limit_from_counts",
+    "product_limit_from_events",
+    "screen",
+    "screen_risk",
+    "survival_ratio",
+]

@@ -18,6 +18,7 @@ from reltest import _checks
 from reltest._checks import Array
 from reltest._display import Summary, Table, num, percent, plural
 from reltest.estimation import _inputs, _null_laws, _plots
+from reltest.estimation._text import p_value_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -123,7 +124,7 @@ class ConstantRateCheck(Summary):
             strongest = min(found, key=lambda test: test.p_value)
             return (
                 f"The failure times do not look like a constant rate: they point to "
-                f"{strongest.leans} ({strongest.name}, p-value {_p_value(strongest.p_value)}). "
+                f"{strongest.leans} ({strongest.name}, p-value {p_value_text(strongest.p_value)}). "
                 "Risks and bounds that assume a constant rate may be wrong."
             )
         text = "The failure times give no clear evidence against a constant rate."
@@ -145,7 +146,7 @@ class ConstantRateCheck(Summary):
         return [("failures", f"{self.failure_times.size:,}"), ("total time", num(self.total_time))]
 
     def _table(self) -> Table | None:
-        rows = [(t.name, num(t.statistic), _p_value(t.p_value), t.leans) for t in self.tests]
+        rows = [(t.name, num(t.statistic), p_value_text(t.p_value), t.leans) for t in self.tests]
         return Table(["test", "statistic", "p-value", "leans to"], rows) if rows else None
 
     def _notes(self) -> list[str]:
@@ -175,10 +176,6 @@ class ConstantRateCheck(Summary):
         times, end, at_failure = _inputs.sequence(self.failure_times, self.total_time, "total_time")
         gaps = np.diff(_inner(times, end, at_failure), prepend=0, append=1)
         return _plots.gaps_on_test(_time_on_test(gaps), ax)
-
-
-def _p_value(p: float) -> str:
-    return num(p, 2) if p >= 1e-4 else "<0.0001"
 
 
 def _inner(times: Array, end: float, at_failure: bool) -> Array:

@@ -1,0 +1,234 @@
+"""The product-limit estimate of survival, with its uncertainty."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from reltest import _checks
+from reltest._bounds import tails
+from reltest._checks import Array
+from reltest._display import Summary, Table, num
+from reltest.estimation import _plots
+from reltest.estimation._band import Band, single
+from reltest.estimation._inputs import TIE
+from reltest.estimation._tally import Tally
+from reltest.estimation._text import shortened
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+VARIANCES = {
+    "greenwood": "Greenwood",
+    "williams-text": "Williams and Kruger's Eq 10",
+    "williams-program": "as in Williams and Kruger's program",
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SurvivalCurve(Summary):
+    """A product-limit (Kaplan-Meier) curve. Make one with `product_limit`.
+
+    Each array has one value for each step: a failure time, or a fixed interval.
+
+    Attributes
+    ----------
+    times : ndarray
+        The age at the end of each step.
+    on_test, net_losses, at_risk, failures : ndarray
+        The items on test as the step begins; those that leave without failing less those that
+        enter; the difference of the two; and those that fail.
+    factors, estimates : ndarray
+        The fraction that survives each step, and the running product.
+    relative_variances : ndarray
+        The variance of each estimate over its square, which Williams and Kruger call V.
+    start, end : float
+        The curve is conditional on survival to `start`. Up to `end` some item was always on test.
+    warning : str
+        Why the curve may mislead, or "".
+
+    Examples
+    --------
+    >>> curve = rt.estimation.product_limit([2, 2, 3, 4, 1, 2], [1, 1, 1, 1, 0, 0])
+    >>> curve.at_risk, curve.survival(2), round(curve.standard_error(2), 4)
+    (array([5., 2., 1.]), 0.6, 0.2191)
+    """
+
+    times: Array
+    on_test: Array
+    net_losses: Array
+    at_risk: Array
+    failures: Array
+    factors: Array
+    estimates: Array
+    relative_variances: Array
+    start: float
+    end: float
+    variance: str
+    warning: str
+    _tally: Tally
+
+    def survival(self, t: ArrayLike) -> Any:
+        """The estimated chance of surviving beyond age `t`; after `end`, the last value."""
+        ages = _checks.non_negative_array(t, "t")
+        return _checks.like(self._at(ages, self.estimates, 1.0), ages)
+
+    def standard_error(self, t: ArrayLike) -> Any:
+        """The standard error of `survival`.
+
+        It is 0 where the estimate is 0 or 1, which does not mean certainty: use
+        `confidence_interval` there.
+        """
+        ages = _checks.non_negative_array(t, "t")
+        return _checks.like(self._at(ages, self.standard_errors, 0.0), ages)
+
+    def confidence_interval(
+        self, t: ArrayLike, confidence: float = 0.9, *, sides: str = "two", method: str = "log-log"
+    ) -> Any:
+        """Bounds on survival: `Bounds` for one age, or a `Band` for several.
+
+        Before the first failure the lower bound is the exact binomial one for the least number
+        on test so far, and once the estimate is 0 the upper bound is binomial too. After `end`
+        the lower bound is 0, since the data say nothing of those ages.
+
+        Parameters
+        ----------
+        t : float or array_like
+            Ages.
+        confidence : float
+            The confidence level, as a fraction.
+        sides : {"two", "lower", "upper"}
+            An interval, or one bound.
+        method : {"log-log", "linear"}
+            The scale on which the estimate is taken to be normal. "linear" is Williams and
+            Kruger's Eq 11, cut off at 0 and 1.
+        """
+        ages = _checks.non_negative_array(t, "t")
+        confidence, sides, tail = tails(confidence, sides)
+        method = _checks.one_of(method, "method", ("log-log", "linear"))
+        lower, upper = np.clip(self._limits(ages, tail, method), 0, 1)
+        lower = np.where((ages > self.end * (1 + TIE)) | (sides == "upper"), 0.0, lower)
+        upper = np.where(sides == "lower", 1.0, upper)
+        estimate = self._at(ages, self.estimates, 1.0)
+        if np.all((estimate == 0) | (estimate == 1)):
+            method = "binomial"
+        return single(Band(ages, lower, upper, estimate, confidence, sides, "Survival", method))
+
+    def _at(self, ages: Array, values: Array, before: float) -> Array:
+        """The value of the last step that is complete at each age."""
+        steps = np.searchsorted(self.times, ages * (1 + TIE), "right")
+        return np.asarray(np.concatenate([[before], values])[steps])
+
+    @cached_property
+    def standard_errors(self) -> Array:
+        """The standard error of each of `estimates`."""
+        return self.estimates * np.sqrt(np.where(self.estimates > 0, self.relative_variances, 0))
+
+    def _limits(self, ages: Array, tail: float, method: str) -> tuple[Array, Array]:
+        """Limits that leave `tail` on each side, not yet cut off at 0 and 1."""
+        estimate = self._at(ages, self.estimates, 1.0)
+        margin = -special.ndtri(tail) * self._at(ages, self.standard_errors, 0.0)
+        if method == "linear":
+            lower, upper = estimate - margin, estimate + margin
+        else:
+            inner = np.where((estimate > 0) & (estimate < 1), estimate, 0.5)
+            power = np.exp(np.clip(margin / (inner * -np.log(inner)), -700, 700))
+            lower, upper = inner**power, inner ** (1 / power)
+
+        tally = self._tally
+        fewest = np.minimum.accumulate(tally.at_risk)[
+            np.minimum(tally.reached(ages), tally.times.size - 1)
+        ]
+        unfailed = np.where(fewest > 0, tail ** (1 / np.maximum(fewest, 1)), 0.0)
+        if tally.grouped:
+            # Inside the interval of the first failures, they may have happened already.
+            step = np.minimum(tally.reached(ages), tally.times.size - 1)
+            inside = tally.times[step] > ages * (1 + TIE)
+            if inside.any():
+                ahead = self._limits(tally.times[step], tail, method)[0]
+                lower, unfailed = np.where(inside, ahead, lower), np.where(inside, ahead, unfailed)
+        lower = np.select([estimate == 1, estimate == 0], [unfailed, 0.0], lower)
+        return lower, np.select([estimate == 1, estimate == 0], [1.0, self._none_left(tail)], upper)
+
+    def _none_left(self, tail: float) -> float:
+        """The upper bound once all have failed: binomial, for Peto's effective number of items."""
+        last = int(np.count_nonzero(self.estimates))
+        if last == self.estimates.size:
+            return 1.0
+        before = self.estimates[last - 1] if last else 1.0
+        return float(-np.expm1(np.log(tail) * before / self.at_risk[last]))
+
+    def _title(self) -> str:
+        return "Product-limit estimate of survival"
+
+    def _facts(self) -> list[tuple[str, str]]:
+        facts = [("failures", f"{self.failures.sum():,.0f}")]
+        if self.start > 0:
+            facts.append(("given survival to", num(self.start, 6)))
+        facts.append(("followed to", num(self.end, 6)))
+        return [*facts, ("variance", VARIANCES[self.variance])]
+
+    def _table(self) -> Table | None:
+        return self.table() if self.times.size else None
+
+    def _notes(self) -> list[str]:
+        notes = [self.warning] if self.warning else []
+        if not self.failures.any():
+            age = min(float(self._tally.times[int(self._tally.grouped)]), self.end)
+            bound = self.confidence_interval(age, 0.95, sides="lower").lower
+            notes.append(
+                "Nothing failed, so the estimate is 1; that is not certainty. With 95% "
+                f"confidence, survival to {num(age, 6)} is at least {num(bound, 3)}."
+            )
+        return notes
+
+    def table(self, confidence: float = 0.9) -> Table:
+        """The steps, with two-sided log-log intervals. A long table leaves out its middle."""
+        band = self.confidence_interval(self.times, confidence)
+        level = f"{num(100 * band.confidence, 9)}% interval"
+        return shortened(
+            ["age", "at risk", "failures", "survival", "std error", f"{level} from", "to"],
+            [
+                *(self.times, self.at_risk, self.failures, self.estimates),
+                *(self.standard_errors, band.lower, band.upper),
+            ],
+        )
+
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        confidence: float | None = 0.9,
+        label: str | None = None,
+        failing: bool = False,
+    ) -> Axes:
+        """Draw the steps, with intervals unless `confidence` is None.
+
+        With `failing`, draw the chance of failure, one minus survival.
+        """
+        times = self._tally.times
+        ages = np.concatenate([[self.start], times[times > self.start]])
+        if ages.size > _plots.MOST_STEPS:
+            ages = np.linspace(self.start, times[-1], _plots.MOST_STEPS)
+        middles = (ages[:-1] + ages[1:]) / 2
+        band = None if confidence is None else self.confidence_interval(middles, confidence)
+        name = None if label is None else _checks.text(label, "label")
+        flip = _checks.flag(failing, "failing")
+        return _plots.survival(ages, self.survival(ages), band, name, flip, ax)
+
+
+def curves(**named: object) -> list[SurvivalCurve]:
+    """Arguments that must be curves."""
+    checked = []
+    for name, curve in named.items():
+        if not isinstance(curve, SurvivalCurve):
+            raise ValueError(
+                f"{name} must be a curve from product_limit, got {_checks.brief(curve)}"
+            )
+        checked.append(curve)
+    return checked
