@@ -1,7 +1,14 @@
-"""Design reliability tests, state their true risks and judge their logs."""
+"""Design reliability tests, state their true risks and judge their logs.
+
+The everyday names are here. The rest are in `reltest.plans`, `reltest.comparison`,
+`reltest.estimation`, `reltest.logs`, `reltest.views` and `reltest.published`. A name is public
+only if one of these lists it in `__all__`.
+"""
 
 from reltest._bounds import Bounds
 from reltest._version import __version__
+from reltest.comparison import ComparisonPlan, comparison_plan
+from reltest.estimation import crow_amsaa, mtbf_bounds, product_limit
 from reltest.plans import (
     Decision,
     Plan,
@@ -9,23 +16,35 @@ from reltest.plans import (
     failure_terminated_plan,
     fixed_plan,
     limiting_quality_plan,
+    optimal_plan,
     standard_plan,
     standard_plan_names,
     stepwise_plan,
+    tuned_plan,
     wald_plan,
 )
+from reltest.storage import load_plan, save_plan
 
 __all__ = [
     "Bounds",
+    "ComparisonPlan",
     "Decision",
     "Plan",
     "WaldLines",
     "__version__",
+    "comparison_plan",
+    "crow_amsaa",
     "failure_terminated_plan",
     "fixed_plan",
     "limiting_quality_plan",
+    "load_plan",
+    "mtbf_bounds",
+    "optimal_plan",
+    "product_limit",
+    "save_plan",
     "standard_plan",
     "standard_plan_names",
     "stepwise_plan",
+    "tuned_plan",
     "wald_plan",
 ]

@@ -20,7 +20,7 @@ def choose_face(app: Sphinx) -> None:
 
 def outdated(app: Sphinx, env: BuildEnvironment, *_: object) -> list[str]:
     """Every page, if the package or the face has changed since the last build."""
-    package = [path for path in (app.srcdir / "reltest").rglob("*.py")]
+    package = (app.srcdir / "reltest").rglob("*.py")
     state = os.environ[VARIABLE], max((path.stat().st_mtime for path in package), default=0)
     changed = getattr(env, "reltest_state", None) != state
     env.reltest_state = state  # type: ignore[attr-defined]

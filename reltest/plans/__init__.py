@@ -1,5 +1,6 @@
 """Tests of one MTBF: the plan, its exact engine, designs and the catalogue."""
 
+from reltest.plans.candidates import candidate_plans, side_by_side
 from reltest.plans.catalogue import standard_plan, standard_plan_names
 from reltest.plans.decision import Decision
 from reltest.plans.fixed import (
@@ -18,10 +19,12 @@ __all__ = [
     "Optimality",
     "Plan",
     "WaldLines",
+    "candidate_plans",
     "failure_terminated_plan",
     "fixed_plan",
     "limiting_quality_plan",
     "optimal_plan",
+    "side_by_side",
     "standard_plan",
     "standard_plan_names",
     "stepwise_plan",

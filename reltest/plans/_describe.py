@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import TYPE_CHECKING
 
@@ -56,22 +55,3 @@ def facts(plan: Plan) -> list[tuple[str, str]]:
         least = f"no test can be below {num(best.lower_bound)} {_OBJECTIVES[best.minimize]}"
         lines.append(("gap to the lower bound", f"{percent(max(best.gap, 0.0))}; {least}"))
     return lines
-
-
-def side_by_side(plans: Sequence[Plan], theta0: float, theta1: float) -> Table:
-    """Plans in rows, all judged at the same two MTBFs."""
-    headers = ["plan", "true alpha", "true beta", "mean time at theta0", "at theta1"]
-    return Table(
-        [*headers, "max time", "max failures"],
-        [
-            (
-                plan.name,
-                percent(1 - plan.accept_probability(theta0)),
-                percent(plan.accept_probability(theta1)),
-                *plan.expected_time([theta0, theta1]),
-                plan.max_time,
-                plan.max_failures,
-            )
-            for plan in plans
-        ],
-    )

@@ -136,6 +136,10 @@ class Plan(Summary):
     def __hash__(self) -> int:
         return hash((self.accept_times.tobytes(), self.theta0, self.theta1))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Copies are built afresh, so that their arrays are read-only too."""
+        return type(self).from_dict, (self.to_dict(),)
+
     @cached_property
     def _engine(self) -> Engine:
         return Engine(self.accept_times, self.reject_times)

@@ -18,7 +18,7 @@ from reltest._style import SIZE, settings
 from reltest.views import _face
 
 # A frame adds about 15 kB to a page, and frames multiply across controls.
-_FRAMES = 36
+_FRAMES = 66
 # An explorer that takes longer than this many seconds redraws only when a slider is released.
 _SLOW = 0.2
 
@@ -182,7 +182,7 @@ class Explorer:
         controls = list(self.controls.values())
         lists = math.prod(len(control.values) for control in controls if not control.slides)
         sliders = max(1, sum(control.slides for control in controls))
-        each = min(17, max(3, int((_FRAMES / lists) ** (1 / sliders) + 1e-9)))
+        each = min(33, max(3, int((_FRAMES / lists) ** (1 / sliders) + 1e-9)))
         controls = [control.thinned(each) for control in controls]
         frames = {}
         for index in itertools.product(*(range(len(control.values)) for control in controls)):

@@ -71,7 +71,8 @@ def unchecked_numbers(executed):
                 data.get("text/plain", ""),
                 data.get("text/markdown", ""),
             ]
-    known = {float(n.replace(",", "")) for n in NUMBER.findall(" ".join(shown))}
+    digits = re.sub(r"(?<=\d)_(?=\d)", "", " ".join(shown))
+    known = {float(n.replace(",", "")) for n in NUMBER.findall(digits)}
     known |= {100 * value for value in known}
     ledger = "".join(path.read_text("utf-8") for path in PUBLISHED.glob("*.py"))
     printed = set(NUMBER.findall(ledger))
