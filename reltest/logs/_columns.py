@@ -22,12 +22,13 @@ def _vocabulary(grid: Grid, words: set[str]) -> dict[str, str]:
                 told.setdefault(other, "end" if told[one] == "failure" else "failure")
     key = _words.header(grid.name("event"))[0]
     answers = {word: _words.ANSWERS[word] for word in codes - told.keys() if word in _words.ANSWERS}
-    # Alone, F is a failure and X is anybody's guess. Beside T, F is false.
-    if not answers.keys() - {"f", "x"}:
+    # Beside T, F is false. Alone it is a failure, unless the header asks a question.
+    lone = not answers.keys() - {"f", "x"}
+    if lone and not (_words.QUESTION.fullmatch(key) and codes == {"f"}):
         answers = {}
     numeric = sorted(word for word in codes - told.keys() if word.lstrip("-").isdigit())
     legend = "=" in grid.name("event") and not _usual_legend(grid.name("event"))
-    if set(numeric) - {"0", "1"} or (answers and (_words.UNSURE.fullmatch(key) or legend)):
+    if set(numeric) - {"0", "1"} or (answers and (lone or legend or _words.UNSURE.fullmatch(key))):
         raise LogError(
             f"the column {grid.name('event')!r} holds the codes {listed(sorted(codes))}, and "
             "programs differ on which of them means a failure",

@@ -50,6 +50,7 @@ class _Stamp(NamedTuple):
 
 def _split(text: str) -> _Stamp | None:
     seconds, zone = None, ""
+    text = re.sub(r"(?<=^\d{8}T)(\d\d)(\d\d)(\d\d)", r"\1:\2:\3", text)
     if clock := _TIME.search(text):
         hour, minute = int(clock["h"]), int(clock["m"] or 0)
         second = float((clock["s"] or "0").replace(",", "."))

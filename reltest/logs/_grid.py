@@ -16,6 +16,11 @@ from reltest.logs._words import Roles, clean, plain
 HEADER_ROWS = 100
 _REPEATING = ("event", "relevant", "unit", "group", "count", "zone")
 _TOTAL = re.compile(r"(grand )?(totals?|sum)")
+# Columns that could change the count of failures, were they the ones meant.
+_TELLING = (
+    ("relevant", "marks failures that do not count", r"relevan|chargeab|exclu|classif"),
+    ("event", "tells which rows are failures", r"^(result|outcome|failed|censored|pass fail)$"),
+)
 
 # Each inner sequence lists roles of which a table must have at least one.
 Needs = Sequence[Sequence[str]]
@@ -72,10 +77,11 @@ class Grid:
         used = set(self.places.values())
         ignored = tuple(name for i, name in enumerate(self.header) if name and i not in used)
         doubtful = [
-            f"the column {name!r} was not used. If it marks failures that do not count, name it "
-            "with the option columns (--column relevant=HEADER)."
+            f"the column {name!r} was not used. If it {job}, name it with the option columns "
+            f"(--column {role}=HEADER)."
+            for role, job, pattern in _TELLING
             for name in ignored
-            if re.search("relevan|chargeab|exclu", name.casefold()) and not self.told("relevant")
+            if "event" in self and not self.told(role) and re.search(pattern, plain(name))
         ]
         return Reading(
             name=self.source.name,

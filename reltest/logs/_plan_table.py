@@ -64,17 +64,25 @@ def read_plan_table(
         if value is not None
     }
     scale = None if table_unit is None else _checks.one_of(table_unit, "table_unit", _SCALES)
-    grid = read_grid(source, _words.PLAN_TABLE, (("failures",), ("accept",), ("reject",)), options)
-    accept, reject, unit = _staircases(grid)
-    scale = scale or _stated_scale(grid, unit) or _plausible_scale(accept, thetas)
+    try:
+        needs = (("failures",), ("accept",), ("reject",))
+        grid = read_grid(source, _words.PLAN_TABLE, needs, options)
+        accept, reject, unit = _staircases(grid)
+        scale = scale or _stated_scale(grid, unit) or _plausible_scale(accept, thetas)
+    except LogError as error:
+        # A command's options are for its log, so the mend that works everywhere comes first.
+        mend = f". Mend the table, or in Python give the option {error.option}"
+        error.problem = f"in the plan's table, {error.problem}"
+        error.args = (error.problem + (mend if error.option else ""),)
+        raise
     if scale != "time":
         if scale not in thetas:
             raise ValueError(f"{scale} must be given, as the table is in multiples of it")
         accept, reject = tidy(accept * thetas[scale]), tidy(reject * thetas[scale])
     reading = grid.reading()
-    meaning = (
-        "total test time" if scale == "time" else f"multiples of {scale} = {num(thetas[scale], 8)}"
-    )
+    meaning = "total test time" + (f" in {unit}" if unit else "")
+    if scale != "time":
+        meaning = f"multiples of {scale} = {num(thetas[scale], 8)}"
     account = "; ".join(f"{label}: {fact}" for label, fact in reading._facts())
     provenance = (
         f"Read from {reading.name} ({account}). Times were read as {meaning}. "
@@ -136,8 +144,10 @@ def _stated_scale(grid: Grid, unit: str | None) -> str | None:
     """The scale that the headers give, or else the lines above them."""
     headers = _words.plain(f"{grid.name('accept')} {grid.name('reject')}")
     if found := _THETA.search(headers):
+        if re.match(r" \d", headers[found.end() :]):
+            return None  # "theta1 = 100" gives a value, and does not say that it is the scale
         return "theta0" if found[1] == "0" or found[2] == "upper" else "theta1"
-    if unit is not None or "absolute" in headers:
+    if unit is not None or "(total time)" in grid.name("accept"):
         return "time"
     above = re.search(rf"multiples? of (the )?({_THETA.pattern})", _words.plain(grid.preamble))
     return above and ("theta0" if above[3] == "0" or above[4] == "upper" else "theta1")
@@ -160,5 +170,4 @@ def _plausible_scale(accept: Array, thetas: dict[str, float]) -> str:
         "the table does not say whether its times are total test time or multiples of theta1; "
         "add (hours) or (x theta1) to its headers",
         "table_unit",
-        "time or --table-unit theta1",
     )

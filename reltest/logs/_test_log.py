@@ -214,12 +214,12 @@ def _check_totals(grid: Grid, role: str, times: Array, events: list[str]) -> Non
     ends = np.flatnonzero(kinds == "end")
     if ends.size and "unit" not in grid:
         first = ends[times[ends].argmin()]
-        for index in np.flatnonzero(times > times[first])[:1]:
+        for index in [*np.flatnonzero(times > times[first]), *ends[ends != first]][:1]:
             raise grid.error(
                 int(index),
                 role,
-                f"is after the end of the test in row {grid.rows[first]}. If these are the times "
-                "of separate units, add a unit column",
+                f"comes though the test ended in row {grid.rows[first]}. If these are the times "
+                "of separate units, add a unit column, or call it unit",
             )
     if np.isin(kinds[times == times.max()], FAILURES).all():
         grid.warnings.append(

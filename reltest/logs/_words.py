@@ -122,6 +122,7 @@ PLAN_TABLE: Roles = {
 
 # Headers of event and relevance columns under which "yes" has the opposite sense, or no sure one.
 INVERTED = re.compile(r"(is |right )?(censored|suspended)|(non ?|not |ir)(relev|charg).*|exclude.?")
+QUESTION = re.compile(rf"{_FAILED}|(is )?(censored|suspended)")
 UNSURE = re.compile(r"censor|censoring")
 
 # "Failure hours" is a time, but "Failure" is not.
