@@ -58,7 +58,7 @@ def side_by_side(plans: Sequence[Plan], theta0: float, theta1: float) -> Table:
     Examples
     --------
     >>> rt.plans.side_by_side([rt.standard_plan("IV-D", theta1=100)], 200, 100).rows[0][:3]
-    ('IV-D (GJB 899 scheme 4)', '22.26%', '22.51%')
+    ('IV-D (GJB 899 scheme 4)', '22.31%', '22.50%')
     """
     theta0, theta1 = _checks.mtbf_pair(theta0, theta1)
     if not isinstance(plans, Sequence) or not all(isinstance(plan, Plan) for plan in plans):

@@ -1,0 +1,34 @@
+"""Driving JupyterLab, for the browser tests and for the benchmark of live explorers."""
+
+import json
+import sys
+from pathlib import Path
+
+TOKEN = "loopback-test"
+PICTURE = "explorer => explorer.querySelector('img').src"
+IDLE = """() => {
+    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+    return kernel?.status === "idle" && kernel.connectionStatus === "connected";
+}"""
+
+
+def configure(config_folder: Path) -> None:
+    """A known token, a handle on the application, and every cell on the page at once."""
+    settings = config_folder / "lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    config = {"IdentityProvider": {"token": TOKEN}, "LabApp": {"expose_app_in_browser": True}}
+    (config_folder / "jupyter_server_config.json").write_text(json.dumps(config))
+
+
+def command(folder: Path, port: int) -> list[str]:
+    return [sys.executable, "-m", "reltest", "lab", str(folder), "--no-browser", f"--port={port}"]
+
+
+def run_notebook(page, port: int, name: str) -> None:
+    """Open a chapter, run all of it, and wait for the last cell."""
+    page.goto(f"http://127.0.0.1:{port}/lab/tree/{name}?reset&token={TOKEN}")
+    page.wait_for_function(IDLE)
+    page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells'); }")
+    page.wait_for_function(IDLE)
+    page.locator(".reltest-explorer img").first.wait_for(state="attached")

@@ -1,0 +1,127 @@
+"""Build the site, and read every page of it from disk in a real browser."""
+
+import subprocess
+import sys
+from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote, urldefrag, urlsplit
+
+import nbformat
+import pytest
+import yaml
+
+from reltest.published import sources
+from tests.notebooks.chapter_rules import unchecked_numbers
+
+pytestmark = pytest.mark.slow
+ROOT = Path(__file__).parents[2]
+
+
+def files_in(entry):
+    below = [e for key in ("parts", "chapters", "sections") for e in entry.get(key, [])]
+    own = [entry[key] for key in ("root", "file") if key in entry]
+    return own + [name for child in below for name in files_in(child)]
+
+
+PAGES = files_in(yaml.safe_load((ROOT / "_toc.yml").read_text()))
+CHAPTERS = [name for name in PAGES if name.startswith("notebooks/")]
+
+# Text that should have been typeset or interpreted, outside code.
+RAW_MARKUP = r"""() => {
+    const article = document.querySelector("article.bd-article").cloneNode(true);
+    article.querySelectorAll("pre, code, script, mjx-container, .sig").forEach(e => e.remove());
+    return article.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]|\*\*|```|:::|\]\().{0,30}/g) || [];
+}"""
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.targets = set(), set()
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        named = dict(attributes)
+        self.ids.add(named.get("id"))
+        self.targets.update(named[key] for key in ("href", "src") if named.get(key))
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("book")
+    program = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+    build = ["build", ROOT, "-W", "-n", "--keep-going", "-q", "--path-output", folder]
+    result = subprocess.run(program + build, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr[-6000:]
+    return folder / "_build" / "html"
+
+
+def test_every_link_has_a_target(site):
+    pages = {path: Links(path) for path in (site / f"{name}.html" for name in PAGES)}
+    broken = []
+    for path, links in pages.items():
+        for target in links.targets:
+            if urlsplit(target).scheme:
+                continue
+            address, fragment = urldefrag(target)
+            file = (path.parent / unquote(urlsplit(address).path)).resolve() if address else path
+            if not file.exists() or (
+                fragment and file in pages and fragment not in pages[file].ids
+            ):
+                broken.append(f"{path.name}: {target}")
+    assert not broken
+
+
+def test_the_index_links_to_every_exhibit(site):
+    links = Links(site / "book" / "exhibits.html").targets
+    anchored = [link for link in links if link.startswith("../notebooks/") and "#" in link]
+    assert len(anchored) == sum(len(source.exhibits()) for source in sources())
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_numbers_in_the_prose_come_from_the_code(site, name):
+    executed = nbformat.read(site.parent / "jupyter_execute" / f"{name}.ipynb", 4)
+    assert not unchecked_numbers(executed)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(site, page, name):
+    path, faults = site / f"{name}.html", []
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("requestfailed", lambda request: faults.append(request.url))
+    page.route(
+        lambda url: not url.startswith(("file:", "data:")),
+        lambda route: (faults.append(route.request.url), route.abort()),
+    )
+    page.goto(path.as_uri())
+    page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+    assert path.stat().st_size < 3_000_000
+    assert (
+        page.locator("mjx-merror, mjx-mtext[style*=red], .math:not(:has(mjx-container))").count()
+        == 0
+    )
+    assert page.evaluate(RAW_MARKUP) == []
+    assert page.locator("article img:not([alt]), article img[alt='']").count() == 0
+    assert (
+        page.locator(".cell_output img:not(figure img), .tag_solution details[open]").count() == 0
+    )
+
+    explorers = page.locator("figure.reltest-explorer").all()
+    assert explorers or name not in CHAPTERS
+    for explorer in explorers:
+        picture = explorer.locator("img")
+        for control in explorer.locator("input, select").all():
+            start, seen = control.input_value(), {picture.get_attribute("src")}
+            for key in ("End", "Home"):
+                control.press(key)
+                seen.add(picture.get_attribute("src"))
+            assert len(seen) > 1, f"{control.locator('..').inner_text()} changes nothing"
+            for _ in range(int(start)):
+                control.press("ArrowRight" if control.get_attribute("type") else "ArrowDown")
+            assert control.input_value() == start
+        assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 500
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
+    assert not faults
