@@ -72,6 +72,7 @@ class SurvivalCurve(Summary):
     variance: str
     warning: str
     _tally: Tally
+    _level: float = 0.9
 
     def survival(self, t: ArrayLike) -> Any:
         """The estimated chance of surviving beyond age `t`; after `end`, the last value."""
@@ -174,7 +175,7 @@ class SurvivalCurve(Summary):
         return [*facts, ("variance", VARIANCES[self.variance])]
 
     def _table(self) -> Table | None:
-        return self.table() if self.times.size else None
+        return self.table(self._level) if self.times.size else None
 
     def _notes(self) -> list[str]:
         notes = [self.warning] if self.warning else []
