@@ -1,7 +1,6 @@
 """A real browser, and servers on loopback for it to visit."""
 
 import os
-import shutil
 import socket
 import subprocess
 import time
@@ -11,20 +10,17 @@ import urllib.request
 import pytest
 from playwright.sync_api import sync_playwright
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+from tests.browser.lab import FLAGS, find_browser
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = os.environ.get("RELTEST_BROWSER") or next(
-        filter(None, map(shutil.which, BROWSERS)), None
-    )
+    path = find_browser()
     if path is None:
         message = "no Chromium or Chrome on PATH; set RELTEST_BROWSER to one"
         pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
     with sync_playwright() as playwright:
-        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-        launched = playwright.chromium.launch(executable_path=path, args=flags)
+        launched = playwright.chromium.launch(executable_path=path, args=FLAGS)
         yield launched
         launched.close()
 

@@ -1,15 +1,24 @@
 """Driving JupyterLab, for the browser tests and for the benchmark of live explorers."""
 
 import json
+import os
+import shutil
 import sys
 from pathlib import Path
 
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 TOKEN = "loopback-test"
 PICTURE = "explorer => explorer.querySelector('img').src"
 IDLE = """() => {
     const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
     return kernel?.status === "idle" && kernel.connectionStatus === "connected";
 }"""
+
+
+def find_browser() -> str | None:
+    found = filter(None, map(shutil.which, BROWSERS))
+    return os.environ.get("RELTEST_BROWSER") or next(found, None)
 
 
 def configure(config_folder: Path) -> None:

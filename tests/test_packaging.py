@@ -1,0 +1,66 @@
+"""The files that describe the environment agree, and a wheel works away from the checkout."""
+
+import json
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+EXTRAS = PROJECT["optional-dependencies"]
+
+
+def test_the_conda_environment_is_in_step():
+    *listed, pip, local = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], *EXTRAS["lab"]]
+    assert [line.replace("python-tzdata", "tzdata") for line in listed] == wanted
+    assert (pip, local) == ("pip", {"pip": ["-e ."]})
+
+
+def test_every_requirement_is_pinned_within_its_range():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pairs = [line.split("==") for line in lines if line and not line.startswith("#")]
+    pins = {canonicalize_name(name): version for name, version in pairs}
+    for line in [*PROJECT["dependencies"], *(line for extra in EXTRAS.values() for line in extra)]:
+        requirement = Requirement(line)
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_the_pdf_task_says_what_to_install():
+    command = [sys.executable, ROOT / "tasks.py", "pdf"]
+    result = subprocess.run(command, env=os.environ | {"PATH": ""}, capture_output=True, text=True)
+    assert result.returncode == 1
+    assert "texlive-xetex" in result.stderr
+
+
+@pytest.mark.slow
+def test_a_wheel_holds_all_that_the_commands_need(tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    site = tmp_path / "site"
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site)
+    for path in (ROOT / "reltest").rglob("*.*"):
+        assert "__pycache__" in path.parts or (site / path.relative_to(ROOT)).exists()
+
+    def python(*words):
+        environment = os.environ | {"PYTHONPATH": str(site)}
+        return subprocess.check_output(
+            [sys.executable, *words], cwd=tmp_path, env=environment, text=True
+        )
+
+    assert str(site) in python("-c", "import reltest; print(reltest.__file__)")
+    python("-m", "reltest", "lab", "mine", "--copy-only")
+    assert len(list((tmp_path / "mine").glob("*.ipynb"))) == 24
+    plan = "--standard", "III-D", "--theta1", "100"
+    words = "decide", "mine/logs/total-time.csv", *plan, "--json", "--report", "report.html"
+    assert json.loads(python("-m", "reltest", *words))["time"] == 718
+    assert "718" in (tmp_path / "report.html").read_text("utf-8")

@@ -1,0 +1,99 @@
+"""Saved plans: the stored fixtures of each format version open whole, and damage is refused."""
+
+import json
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import reltest as rt
+
+SAVED = Path(__file__).parent / "saved_plans" / "version-1"
+FIXTURES = sorted(path for path in SAVED.glob("*.json") if path.name != "risks.json")
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.floats()
+    | st.integers(-(10**400), 10**400)
+    | st.integers(-2, 9)
+    | st.text(max_size=3),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner, max_size=2)
+    ),
+    max_leaves=4,
+)
+
+
+@pytest.mark.parametrize("path", FIXTURES, ids=lambda path: path.stem)
+def test_a_version_1_file_opens_whole(path, tmp_path):
+    plan = rt.load_plan(path)
+    stored = json.loads(path.read_text())["plan"]
+    assert {key: plan.to_dict()[key] for key in stored} == stored
+    risks = json.loads((SAVED / "risks.json").read_text())[path.stem]
+    assert [plan.true_alpha, plan.true_beta] == pytest.approx(risks, abs=1e-9)
+    rt.save_plan(plan, tmp_path / "again.json")
+    assert rt.load_plan(tmp_path / "again.json") == plan
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_again_by_an_editor_opens(encoding, tmp_path):
+    (tmp_path / "plan.json").write_text(FIXTURES[0].read_text(), encoding, newline="\r\n")
+    assert rt.load_plan(tmp_path / "plan.json") == rt.load_plan(FIXTURES[0])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "not JSON"),
+        (b"\xff\x00\xfe", "not JSON"),
+        (b"[" * 100_000, "not JSON"),
+        (b" " * 10_000_001, "over 10,000,000 bytes"),
+        (b"[1]", "not a plan saved by reltest"),
+        (b'{"format": "reltest-plan", "version": 2}', "version 2.*upgrade"),
+        (b'{"format": "reltest-plan", "version": 1, "kind": "x"}', "kind must be"),
+        (b'{"format": "reltest-plan", "version": 1, "version": 1}', "given twice"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_other_files_are_refused_by_name(content, message, tmp_path):
+    (tmp_path / "odd.json").write_bytes(content)
+    with pytest.raises(ValueError, match=rf"odd\.json.*{message}"):
+        rt.load_plan(tmp_path / "odd.json")
+
+
+@settings(max_examples=600)
+@given(st.sampled_from(FIXTURES), st.data())
+def test_a_damaged_file_is_refused_or_is_a_sound_plan(tmp_path_factory, path, data):
+    document = holder = json.loads(path.read_text())
+    key = "plan"
+    while isinstance(holder[key], dict | list) and holder[key] and data.draw(st.integers(0, 5)):
+        holder = holder[key]
+        key = data.draw(
+            st.sampled_from(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        )
+    if data.draw(st.integers(0, 4)):
+        holder[key] = data.draw(JUNK)
+    else:
+        del holder[key]
+    damaged = tmp_path_factory.getbasetemp() / "damaged.json"
+    damaged.write_text(json.dumps(document))
+    try:
+        plan = rt.load_plan(damaged)
+    except ValueError as error:
+        assert "damaged.json" in str(error)
+    else:
+        assert all(risk is None or 0 <= risk <= 1 for risk in (plan.true_alpha, plan.true_beta))
+        assert repr(plan)
+
+
+def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    target = tmp_path / "plan.json"
+    target.write_text("precious")
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(OSError, match="No space"):
+        rt.save_plan(rt.Plan([1], [0]), target)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
