@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from reltest._display import Summary, num, plural
 
 
@@ -92,6 +94,12 @@ class Read(Summary):
     """A reader's result, which shows its own facts after those of its `reading`."""
 
     reading: Reading
+
+    def to_dict(self) -> dict[str, Any]:
+        """What was read and the account of its reading, as plain values for JSON."""
+        own = {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in vars(self).items()}
+        del own["reading"]
+        return own | self.reading.to_dict()
 
     def _found(self) -> list[tuple[str, str]]:
         raise NotImplementedError

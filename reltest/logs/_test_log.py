@@ -71,11 +71,6 @@ class TestLog(Read):
     failure_rows: tuple[int, ...]
     excluded_rows: tuple[int, ...]
 
-    def to_dict(self) -> dict[str, Any]:
-        """The log and the account of its reading, as plain values for JSON."""
-        own = {key: value for key, value in vars(self).items() if key != "reading"}
-        return own | {"failure_times": self.failure_times.tolist()} | self.reading.to_dict()
-
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the count of relevant failures against total test time."""
         ax, r = axes(ax), self.failure_times.size

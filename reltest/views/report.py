@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterable
 from datetime import date
 from html import escape
+from typing import TYPE_CHECKING
 
 from reltest import _checks
 from reltest._display import Table, num, percent
@@ -17,6 +18,9 @@ from reltest.logs import TestLog, read_test_log
 from reltest.plans import Decision, Plan
 from reltest.views import report_parts as parts
 from reltest.views.report_parts import facts, paragraph
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _PAGE_STYLE = """
 body { max-width: 48em; margin: 2em auto; padding: 0 1em; background: #fff; }
@@ -94,7 +98,8 @@ def report_html(
     confidence = _checks.probability(confidence, "confidence")
     kind = "Reliability test plan" if log is None else "Reliability test report"
     heading = escape(kind if title is None else _checks.text(title, "title").strip() or kind)
-    stamp = f"{kind}, written on {date.today()} by reltest {__version__}"
+    stamp = f"Written on {date.today()} by reltest {__version__}"
+    stamp = stamp if heading == kind else f"{kind}. {stamp}"
     sections = {"Requirement and plan": _requirement(plan)}
     if log is None:
         caption = "A test starts at the bottom left and ends in the first region that it reaches."
@@ -202,10 +207,15 @@ def _decision_table(plan: Plan) -> str:
 
 
 def _curves(plan: Plan) -> str:
+    def oc(ax: Axes) -> None:
+        plan.plot_oc(ax)
+        if legend := ax.get_legend():
+            legend.remove()  # it would cover the curve at this size
+
     size = (4.0, 2.8)
     return (
         '<div class="side">'
-        + parts.chart(plan.plot_oc, "The chance of acceptance (the OC curve).", size)
+        + parts.chart(oc, "The OC curve, with marks at the test MTBFs.", size)
         + parts.chart(plan.plot_time, "The total test time to expect.", size)
         + "</div>"
     )

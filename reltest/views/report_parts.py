@@ -32,6 +32,7 @@ STYLE = f"""
 .rt .reltest td {{ border-bottom: 1px solid #e6e6e6; overflow-wrap: normal; }}
 .rt .facts th {{ text-align: left; font-weight: 400; color: #555; width: 13em; }}
 .rt .facts th::first-letter {{ text-transform: uppercase; }}
+.rt .summed tr:last-child td {{ font: .8em/1.9 monospace; }}
 .rt .quiet, .rt figcaption {{ color: #555; font-size: .9em; }}
 .rt figure {{ margin: .8em 0; break-inside: avoid; }}
 .rt img {{ max-width: 100%; height: auto; display: block; }}
@@ -48,9 +49,9 @@ def paragraph(text: str, kind: str = "") -> str:
     return f'<p class="{kind}">{escape(text)}</p>' if kind else f"<p>{escape(text)}</p>"
 
 
-def facts(pairs: Iterable[tuple[str, str]]) -> str:
+def facts(pairs: Iterable[tuple[str, str]], kind: str = "") -> str:
     rows = (f'<tr><th scope="row">{escape(k)}</th><td>{escape(v)}</td></tr>' for k, v in pairs)
-    return f'<table class="facts">{"".join(rows)}</table>'
+    return f'<table class="facts {kind}">{"".join(rows)}</table>'
 
 
 def data_url(data: bytes, media_type: str) -> str:
@@ -108,4 +109,4 @@ def path_chart(decision: Decision, log: TestLog) -> str:
 def reading(log: TestLog) -> str:
     """How the log was understood."""
     found = [("log", log.reading.name), *log._facts(), ("SHA-256", log.reading.sha256)]
-    return facts(found) + "".join(paragraph(note, "quiet") for note in log.reading.notes)
+    return facts(found, "summed") + "".join(paragraph(note, "quiet") for note in log.reading.notes)

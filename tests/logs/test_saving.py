@@ -203,7 +203,8 @@ READERS = [read_test_log, logs.read_life_table, logs.read_comparison_log, logs.r
 HEADERS = "hours total_hours time date unit event relevant entry count group failures accept reject"
 CELLS = (
     "0|1|2|5.5|1,200|-1|1e999|1e-320|nan|inf||-|54:05:03|2 days|3 km|99999999999999999999|A|b|new|"
-    "basic|start|stop|end|failure|no|2026-05-13 08:00|03/04/26|0001-01-01T00:00+05:00|46155.5|²|Total"
+    "basic|start|stop|end|failure|no|2026-05-13 08:00|03/04/26|0001-01-01T00:00+05:00|46155.5|²|"
+    "Total"
 )
 
 

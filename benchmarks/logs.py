@@ -1,0 +1,91 @@
+"""Reading logs of up to a million rows, and `reltest decide` as a whole process."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from pathlib import Path
+
+SAMPLE = Path(__file__).parents[1] / "notebooks" / "logs" / "total-time.csv"
+UNITS = 100
+# Each reading runs in a new process, so that its peak memory is its own.
+READ = """
+import resource, sys, time
+import reltest.logs
+def peak():
+    scale = 1e6 if sys.platform == "darwin" else 1e3
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / scale
+memory, began = peak(), time.process_time()
+getattr(reltest.logs, sys.argv[1])(sys.argv[2])
+print(time.process_time() - began, peak() - memory)
+"""
+
+
+def _dated(i: int) -> str:
+    event = "failure" if i // UNITS % 2 else "start"
+    return f"U{i % UNITS},{datetime(2026, 1, 1) + timedelta(minutes=i)},{event}"
+
+
+FORMS: dict[str, tuple[str, str, Callable[[int], str]]] = {
+    "each unit's hours": (
+        "read_test_log",
+        "unit,hours,event",
+        lambda i: f"U{i % UNITS},{i / 4},failure",
+    ),
+    "dated rows": ("read_test_log", "unit,timestamp,event", _dated),
+    "life table": (
+        "read_life_table",
+        "time,status,entry",
+        lambda i: f"{i / 4 + 9},{'failed' if i % 3 else 'suspended'},{i % 7}",
+    ),
+}
+
+
+def _read(form: str, rows: int, folder: str) -> tuple[float, float]:
+    """Seconds and megabytes to read a made-up log."""
+    reader, header, row = FORMS[form]
+    path = Path(folder) / "log.csv"
+    with path.open("w") as file:
+        file.write(header + "\n")
+        file.writelines(row(i) + "\n" for i in range(rows))
+    seconds, memory = subprocess.check_output([sys.executable, "-c", READ, reader, path]).split()
+    return float(seconds), float(memory)
+
+
+def _wall_time(*arguments: str) -> float:
+    began = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - began
+
+
+def measure() -> list[tuple[str, str, str]]:
+    """Rows of (what, target, measured)."""
+    decide = ["-m", "reltest", "decide", str(SAMPLE), "--standard", "III-D", "--theta1", "100"]
+    pairs = [(_wall_time(*decide), _wall_time("-c", "import scipy.stats")) for _ in range(7)]
+    ours, theirs = map(min, zip(*pairs, strict=True))
+    results = [
+        (
+            "`reltest decide` on a small log, against importing scipy.stats",
+            "at most 1.3 times",
+            f"{ours / theirs:.2f} times ({ours:.2f} s and {theirs:.2f} s)",
+        )
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        for form in FORMS if sys.platform != "win32" else ():  # Windows has no `resource`
+            small, large = (_read(form, rows, folder) for rows in (250_000, 1_000_000))
+            results.append(
+                (
+                    f"Reading a million rows of CSV, {form}",
+                    "about 4 times the time and memory of a quarter of a million",
+                    f"{large[0]:.1f} s ({large[0] / small[0]:.1f} times), "
+                    f"{large[1]:.0f} MB ({large[1] / small[1]:.1f} times)",
+                )
+            )
+    return results
+
+
+if __name__ == "__main__":
+    for result in measure():
+        print(*result, sep=" | ")

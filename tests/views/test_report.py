@@ -1,0 +1,116 @@
+import dataclasses
+import hashlib
+from html.parser import HTMLParser
+from io import StringIO
+from pathlib import Path
+
+import pytest
+
+import reltest as rt
+from reltest.logs import read_test_log
+from reltest.views import write_report
+
+LOG = Path(__file__).parents[2] / "notebooks" / "logs" / "total-time.csv"
+PLAN = rt.standard_plan("III-D", theta1=100)
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.pieces = [], []
+        self.feed(path.read_text(encoding="utf-8"))
+        self.text = " ".join(self.pieces)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        self.pieces.append(data)
+
+
+@pytest.fixture
+def report(tmp_path):
+    def write(*arguments, **options):
+        write_report(tmp_path / "report.html", *arguments, **options)
+        return Page(tmp_path / "report.html")
+
+    return write
+
+
+def test_a_report_holds_all_that_a_signer_needs_and_nothing_from_outside(report):
+    page = report(PLAN, LOG)
+    for fact in (
+        "theta0 = 200, theta1 = 100",
+        PLAN.provenance,
+        "12.83% true, 10% nominal",
+        "more than the nominal consumer's risk",
+        "15 1734 2060",
+        "Accept at 718 hours with 2 failures",
+        "90% lower bound 126.33 hours",
+        "cannot be checked",
+        "The failure rate is constant",
+        f"reltest {rt.__version__}",
+        hashlib.sha256(LOG.read_bytes()).hexdigest(),
+        "Signature",
+    ):
+        assert fact in page.text
+    pictures = [attributes for tag, attributes in page.tags if tag == "img"]
+    assert len(pictures) == 3
+    assert all(picture["src"].startswith("data:") and picture["alt"] for picture in pictures)
+    assert not {tag for tag, _ in page.tags} & {"script", "link", "a", "iframe"}
+
+
+def test_a_plan_alone_with_no_test_mtbfs(report):
+    page = report(rt.Plan([100], [0]))
+    assert "Reliability test plan" in page.text
+    assert "not known without theta0" in page.text
+    assert "Bounds" not in page.text
+
+
+def test_a_plan_within_its_risks_is_not_said_to_exceed_them(report):
+    assert "more than the nominal" not in report(rt.fixed_plan(200, 100, 0.1, 0.1)).text
+
+
+@pytest.mark.parametrize(
+    ("rows", "facts"),
+    [
+        ("0,start", ["Continue at 0 hours", "no finite value"]),
+        ("300,running", ["140 more", "and upwards"]),
+        (
+            "1,failure\n2,failure\n3,failure",
+            ["Reject at 3 hours", "Check the log: there is no end"],
+        ),
+        ("".join(f"{i},failure\n" for i in range(1, 30)) + "900,end", ["a falling failure rate"]),
+    ],
+)
+def test_every_kind_of_outcome(report, rows, facts):
+    page = report(PLAN, read_test_log(StringIO("total_hours,event\n" + rows)))
+    assert [fact for fact in facts if fact not in page.text] == []
+
+
+def test_users_text_stays_text(report):
+    words = r"<u>泵 & $\frac{$</u>"
+    plan = dataclasses.replace(PLAN, name=words, provenance=words)
+    stream = StringIO(f"unit,hours,event,{words}\n{words},5,failure,")
+    stream.name = "<u>.csv"
+    page = report(plan, read_test_log(stream), title=words)
+    assert "u" not in {tag for tag, _ in page.tags}
+    assert page.text.count(words) == 5
+
+
+def test_refusals_leave_every_file_as_it_was(tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_bytes(LOG.read_bytes())
+    for arguments, options, message in (
+        ((log, PLAN, log), {}, "it is an input"),
+        ((log, PLAN, read_test_log(log)), {}, "it is an input"),
+        ((log, PLAN), {"inputs": [log]}, "it is an input"),
+        ((log, "III-D"), {}, "plan must be"),
+        ((log, PLAN, [130]), {}, "log must be"),
+        ((log, PLAN), {"confidence": float("nan")}, "confidence"),
+        ((log, PLAN), {"title": 7}, "title"),
+        ((None, PLAN), {}, "path must be"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            write_report(*arguments, **options)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [LOG.read_bytes()]
