@@ -1,9 +1,8 @@
 """Branch and bound over both intercepts and both coordinates of the apex.
 
-Two facts make the search exact. One pass over the lattice for a pair of lines gives the risks
-and the ASN of *every* apex, since an apex does not change how the points inside it are reached.
-And moving either line changes each risk in one direction only, and the ASN too, so the corners of
-a box of intercepts bound everything inside it.
+Moving either line changes each risk in one direction only, and the ASN too, so the corners of a
+box of intercepts bound everything inside it. Each box carries the apexes that its bounds have
+not yet ruled out, and is halved until it has none left or holds a single pair of lines.
 """
 
 from __future__ import annotations
@@ -17,12 +16,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ._all_apexes import AllApexes
 from ._cells import LEAST_OFFSET, Cells
 from ._fixed_size import fewest_failures
 from ._lattice import Counts, Floats, Lattice
 from ._requirement import Requirement
 
-#: Lattice points that one search may visit, each pass counting a fixed overhead besides.
+#: The effort after which one search gives up.
 _BUDGET = 1_000_000_000
 #: Shortfalls this close are not worth a longer test.
 _SHORTFALL_SLACK = 1e-3
@@ -50,72 +50,6 @@ class _Box(NamedTuple):
     corners: dict[tuple[float, float], Floats]
 
 
-class _AllApexes:
-    """True risks and mean ASN of one pair of lines, at many apexes at once."""
-
-    def __init__(self, need: Requirement, size: int) -> None:
-        self.slope = need._hypotheses.slope
-        ratios = need._hypotheses.five_ratios[:, None]
-        self.right = ratios / (1 + ratios)
-        # Chances are carried at the ratio that drifts along the lines, and then reweighted.
-        self.q = 1 / (1 + self.slope)
-        steps = np.arange(size + 1)
-        self.by_basic = np.exp(np.clip(steps * np.log(self.right / self.q), -650, 650))
-        self.by_new = np.exp(np.clip(-steps * np.log((1 + ratios) * (1 - self.q)), -650, 650))
-        self.log_grow = -steps * math.log(self.q)
-        self.grow = np.exp(self.log_grow[self.log_grow < 600])
-        self.shrink = (1 - self.q) / self.grow
-        self.work = 0
-
-    def _visits(self, lattice: Lattice) -> Floats:
-        """Eq 13 for a whole row at a time: the chance of passing through each point."""
-        first, accept = lattice.first.tolist(), lattice.accept.tolist()
-        visits = np.zeros((len(accept), accept[-1]))
-        visits[0, : accept[0]] = np.exp(-self.log_grow[: accept[0]])
-        for row in range(1, len(accept)):
-            span, width = slice(first[row], accept[row]), accept[row] - first[row]
-            if width <= len(self.grow):
-                arriving = visits[row - 1, span] * self.grow[:width]
-                np.add.accumulate(arriving, out=arriving)
-                np.multiply(arriving, self.shrink[:width], out=visits[row, span])
-            else:
-                logs = np.log(visits[row - 1, span] + 1e-320) + self.log_grow[:width]
-                logs = np.logaddexp.accumulate(logs) - self.log_grow[:width]
-                visits[row, span] = (1 - self.q) * np.exp(logs)
-        return visits
-
-    def __call__(self, below: float, above: float, basic: Counts, new: Counts) -> Floats:
-        """Rows of alpha, beta and mean ASN, with a column for each apex."""
-        lattice = Lattice.between_lines(self.slope, below, above, basic.max(), new.max())
-        accept = lattice.accept
-        rows, columns = len(accept), int(accept[-1])
-        visits = self._visits(lattice)
-
-        last_row, last_column = np.minimum(new, rows) - 1, np.minimum(basic, columns) - 1
-        low = int(last_row.min())
-        start = int(lattice.first[low])
-        self.work += 20_000 + 300 * rows + columns * (rows // 8 + 3 * (rows - low))
-        # Chance of passing through each column, in the rows up to each apex's.
-        by_new, by_basic = self.by_new[:, :rows], self.by_basic[:, :columns]
-        lower = (by_new[:, :low] @ visits[:low]) * by_basic
-        upper = visits[low:, start:] * by_new[:, low:, None] * by_basic[:, None, start:]
-        upper[:, 0] += lower[:, start:]
-        through = np.cumsum(upper, axis=1, out=upper)
-        mean = np.cumsum(through.sum(axis=0), axis=1) + lower[:, :start].sum()
-        # Left of `start` the upper rows are empty, so the lower rows tell everything.
-        inside = last_column >= start
-        at = last_row - low, np.maximum(last_column - start, 0)
-        asn = np.where(inside, mean[at], np.cumsum(lower.sum(axis=0))[last_column]) / 5
-
-        edge = visits[np.arange(rows), accept - 1] * by_new * by_basic[:, accept - 1]
-        on_line = np.zeros((2, rows + 1))
-        np.cumsum(edge[1::2], axis=1, out=on_line[:, 1:])
-        line_rows = np.minimum(np.searchsorted(accept, last_column + 1), last_row + 1)
-        at_apex = np.where(inside, through[1::2, *at], lower[1::2, last_column])
-        bad, good = self.right[1::2] * (on_line[:, line_rows] + at_apex)
-        return np.array([1 - good, bad, asn])
-
-
 @dataclass
 class _Search:
     """One minimisation of a score over every plan whose apex sum lies in `sums`."""
@@ -128,10 +62,10 @@ class _Search:
     best: float = math.inf
     lines: Lines | None = None
     complete: bool = True
-    _evaluate: _AllApexes = field(init=False)
+    _evaluate: AllApexes = field(init=False)
 
     def run(self) -> _Search:
-        self._evaluate = _AllApexes(self.need, self.sums[1])
+        self._evaluate = AllApexes(self.need, self.sums[1])
         order = itertools.count()
         queue: list[tuple[float, float, int, _Box, Floats]] = []
         boxes = [self._root()]
@@ -174,8 +108,11 @@ class _Search:
         """Least possible score at each apex, and a figure to break ties between boxes."""
         lenient = self._corner(box, box.below[0], box.above[1])
         strict = self._corner(box, box.below[1], box.above[0])
-        narrow = self._corner(box, box.below[0], box.above[0])
-        bounds = self._least_scores(box, lenient[0], strict[0], strict[1], lenient[1], narrow[2])
+        risks = lenient[0], strict[0], strict[1], lenient[1]
+        bounds = self._least_scores(box, *risks, None)
+        if bounds.min() < self.best:
+            narrow = self._corner(box, box.below[0], box.above[0])
+            bounds = self._least_scores(box, *risks, narrow[2])
         middle = (lenient + strict) / 2
         miss = np.hypot(middle[0] / self.need.alpha - 1, middle[1] / self.need.beta - 1)
         return bounds, float(miss[bounds.argmin()])
@@ -187,7 +124,7 @@ class _Search:
         most_alpha: Floats,
         least_beta: Floats,
         most_beta: Floats,
-        least_asn: Floats,
+        least_asn: Floats | None,
     ) -> Floats:
         alpha, beta = self.need.alpha, self.need.beta
         deviation = np.hypot(
@@ -199,7 +136,7 @@ class _Search:
         if self.never_exceed:
             scores[np.maximum(least_alpha / alpha, least_beta / beta) > 1 - 1e-9] = np.inf
         live = scores < self.best
-        if live.any():
+        if least_asn is not None and live.any():
             # Wald's ASN is greatest, and so R_ASN least, where the risks are smallest.
             ideal = self.need._hypotheses.mean_asn(least_alpha[live], least_beta[live])
             scores[live] = self.score(deviation[live], least_asn[live] / ideal - 1, sums[live])
@@ -242,6 +179,14 @@ def smallest_apex(
     need: Requirement, max_deviation: float, max_excess: float, never_exceed: bool
 ) -> tuple[Lines | None, bool]:
     """The best straight-line plan, and whether the search ran to its end."""
+    if need.slope > 1.01:
+        # A pass costs by the row, so exchange the roles of the two kinds to have fewer rows.
+        mirror = Requirement(need.d / need.group_phi0, need.d, need.beta, need.alpha)
+        lines, complete = smallest_apex(mirror, max_deviation, max_excess, never_exceed)
+        if lines is not None:
+            below, above = lines.above * need.slope, lines.below * need.slope
+            lines = Lines(below, above, lines.max_new, lines.max_basic)
+        return lines, complete
 
     def shortfall(deviation: Floats, excess: Floats, _sums: Counts) -> Floats:
         return np.maximum(deviation - max_deviation, 0) + np.maximum(excess - max_excess, 0)
@@ -256,12 +201,40 @@ def smallest_apex(
         return _Search(need, never_exceed, score, (least, most), tolerance=1e-9).run()
 
     most = largest_apex_sum(need)
-    first = smallest_within(0.0, most * 11 // 20)
-    if first.lines:
-        return first.lines, first.complete
+    known = _along_centre_line(need, max_deviation, max_excess, never_exceed)
+    first = smallest_within(0.0, known.max_basic + known.max_new if known else most * 11 // 20)
+    if first.lines or known:
+        return first.lines or known, first.complete
     closest = _Search(need, never_exceed, shortfall, (2, most), tolerance=0.0).run()
     if closest.lines is None or not closest.complete:
         return closest.lines, closest.complete
     allowed = closest.best + _SHORTFALL_SLACK if closest.best else 0.0
     final = smallest_within(allowed, closest.lines.max_basic + closest.lines.max_new)
     return final.lines or closest.lines, final.complete
+
+
+def _along_centre_line(
+    need: Requirement, max_deviation: float, max_excess: float, never_exceed: bool
+) -> Lines | None:
+    """A plan for the search to beat: bisect on the apex, correcting Wald's lines."""
+    hypotheses, targets = need._hypotheses, np.array([need.alpha, need.beta])
+    aim = targets * (1 - max_deviation / 3 * never_exceed)
+
+    def fitting(total: int) -> Lines | None:
+        basic = min(max(round(total / (1 + need.slope)), 1), total - 1)
+        stars = targets
+        for _ in range(12):
+            lines = Lines(*hypotheses.offsets(*stars), basic, total - basic)
+            *risks, asn = Lattice.between_lines(need.slope, *lines).quality(hypotheses.five_ratios)
+            misses = risks / targets - 1
+            if math.hypot(*misses) <= max_deviation and not (never_exceed and misses.max() > 0):
+                return lines if asn <= (1 + max_excess) * hypotheses.mean_asn(*risks)[0] else None
+            stars = np.clip(stars * aim / np.maximum(risks, 1e-12), 1e-12, 0.499)
+        return None
+
+    low, high, best = 1, largest_apex_sum(need), None
+    while high - low > 1:
+        middle = (low + high) // 2
+        lines = fitting(middle)
+        low, high, best = (low, middle, lines) if lines else (middle, high, best)
+    return best

@@ -157,7 +157,7 @@ def assess_formulas(
     ds: Sequence[float] = D_LEVELS,
     risks: Sequence[float] = RISK_LEVELS,
     asn_excesses: Sequence[float] = EXCESS_LEVELS,
-    rounding: str = "nearest",
+    rounding: str = "best",
     search: bool = False,
     progress: Callable[[list[PlanningFormulas]], Iterable[PlanningFormulas]] | None = None,
 ) -> FormulaAssessment:

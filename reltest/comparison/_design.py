@@ -96,7 +96,7 @@ def comparison_plan(
             f"No plan on Wald's slope{among} with an apex sum up to {largest_apex_sum(need)} keeps "
             "both limits. This is the closest."
         )
-    name = "smallest apex" if meets and complete else "closest found"
+    name = ("smallest apex" if meets else "closest to the limits") if complete else "best found"
     return plan_on_lines(need, lines, name=name, provenance=provenance, **details)
 
 

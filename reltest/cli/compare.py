@@ -1,0 +1,198 @@
+"""`reltest compare`: plan or judge a test of a new design against a basic one."""
+
+import argparse
+import sys
+from typing import Any
+
+from reltest import comparison
+from reltest._files import check_target
+from reltest.cli._common import print_json, progress, working
+from reltest.cli._log_options import add_log_options, log_options
+from reltest.comparison import ComparisonPlan, GroupSplit
+from reltest.logs import read_comparison_log
+from reltest.storage import load_plan, save_plan
+
+_RATIOS, _RISKS = ("phi0", "d"), ("alpha", "beta")
+_GROUPS = ("n_basic", "n_new", "items")
+#: The options of each way to design a plan, besides the ratios, risks and groups.
+_METHODS = {
+    "search": ("max_asn_excess", "max_risk_deviation", "never_exceed"),
+    "formulas": ("max_asn_excess", "rounding"),
+    "least-asn": ("max_failures",),
+    "fixed": (),
+}
+_DESIGN = ("method", *dict.fromkeys(name for names in _METHODS.values() for name in names))
+_REQUIREMENT = (*_RATIOS, *_RISKS, *_GROUPS, "lines", *_DESIGN)
+_FIGURES = (
+    "true_alpha",
+    "true_beta",
+    "risk_deviation",
+    "asn_excess",
+    "meets_limits",
+    "slope",
+    "group_phi0",
+    "max_basic",
+    "max_new",
+    "max_failures",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the log, the requirement, the choice of design and the outputs."""
+    add = parser.add_argument
+    add("log", metavar="LOG", nargs="?", help="failures to judge (CSV, TSV, XLSX); - for stdin")
+    add("--basic", metavar="NAME", help="what the log calls the basic group")
+    add("--confidence", type=float, help="of the interval for the ratio (default 0.9)")
+    add("--plan", metavar="FILE.json", help="use a plan saved with --save")
+    add("--save", metavar="FILE.json", help="save the plan")
+    add("--json", action="store_true", help="print JSON in place of text")
+    add(
+        "--assess",
+        choices=("formulas", "search"),
+        help="check the regression formulas over their whole range: their true risks (seconds), "
+        "or also their apex and lines against the exact search (minutes)",
+    )
+
+    add = parser.add_argument_group("the requirement").add_argument
+    add("--phi0", type=float, metavar="RATIO", help="good ratio of MTBFs per item, new / basic")
+    add("--d", type=float, help="discrimination ratio: phi0 / d is the poor ratio")
+    add("--alpha", type=float, metavar="RISK", help="chance of rejecting at the good ratio")
+    add("--beta", type=float, metavar="RISK", help="chance of accepting at the poor ratio")
+    add("--n-basic", type=int, metavar="N", help="basic items kept running (default 1)")
+    add("--n-new", type=int, metavar="N", help="new items kept running (default 1)")
+    add("--items", type=int, metavar="N", help="in place of those two: split N items the best way")
+
+    add = parser.add_argument_group("the design").add_argument
+    add("--method", choices=tuple(_METHODS), help="default search, for the smallest apex")
+    add("--max-asn-excess", type=float, metavar="FRACTION", help="limit on R_ASN (default 0.1)")
+    add("--max-risk-deviation", type=float, metavar="FRACTION", help="on R_D (default 0.01)")
+    add("--never-exceed", action="store_true", default=None, help="no true risk above its target")
+    add("--rounding", choices=("best", "nearest"), help="of the formulas' apex (default best)")
+    add("--max-failures", type=int, metavar="N", help="the most failures, for least-asn")
+    add(
+        "--lines",
+        type=float,
+        nargs=4,
+        metavar=("H_ACCEPT", "H_REJECT", "MAX_BASIC", "MAX_NEW"),
+        help="in place of a design: a contract's own intercepts and apex",
+    )
+    add_log_options(parser)
+
+
+def _given(args: argparse.Namespace, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+
+
+def _flags(names: Any) -> str:
+    return ", ".join("LOG" if name == "log" else f"--{name.replace('_', '-')}" for name in names)
+
+
+def _refuse(args: argparse.Namespace, names: Any, context: str) -> None:
+    if given := _given(args, tuple(names)):
+        raise ValueError(f"{_flags(given)} cannot be used {context}")
+
+
+def _design(args: argparse.Namespace, groups: dict[str, Any]) -> ComparisonPlan:
+    if args.lines is not None:
+        _refuse(args, _DESIGN, "with --lines")
+        given = groups | _given(args, _RISKS)
+        return ComparisonPlan.from_lines(args.phi0, args.d, *args.lines, **given)
+    method = args.method or "search"
+    foreign = [name for name in _DESIGN[1:] if name not in _METHODS[method]]
+    _refuse(args, foreign, f"with --method {method}")
+    given = _given(args, _RATIOS + _RISKS + _METHODS[method]) | groups
+    if method == "formulas":
+        rounding = given.pop("rounding", "best")
+        return comparison.PlanningFormulas(**given).plan(rounding=rounding)
+    if method == "fixed":
+        return comparison.fixed_comparison_plan(**given)
+    if method == "least-asn" and args.max_failures is None:
+        raise ValueError("--method least-asn needs --max-failures")
+    with working("searching"):
+        if method == "search":
+            return comparison.comparison_plan(**given)
+        return comparison.least_asn_plan(**given)
+
+
+def _plan(args: argparse.Namespace) -> tuple[ComparisonPlan, GroupSplit | None]:
+    if args.plan is not None:
+        _refuse(args, _REQUIREMENT, "with --plan, which is already complete")
+        plan = load_plan(args.plan)
+        if not isinstance(plan, ComparisonPlan):
+            raise ValueError(f"{args.plan} is a plan for one MTBF; use reltest decide")
+        return plan, None
+    needed = _RATIOS if args.lines is not None else _RATIOS + _RISKS
+    if missing := [name for name in needed if getattr(args, name) is None]:
+        raise ValueError(f"give {_flags(missing)}, or a saved plan with --plan FILE.json")
+    if args.items is None:
+        groups = _given(args, _GROUPS)
+        if len(groups) == 1:
+            raise ValueError("give both --n-basic and --n-new, or neither")
+        return _design(args, groups), None
+    _refuse(args, ("n_basic", "n_new", "lines"), "with --items")
+    # A log's verdict holds only for the groups that really ran.
+    _refuse(args, ("log",), "with --items; give the --n-basic and --n-new that were on test")
+    split = comparison.best_split(args.phi0, args.d, args.alpha, args.beta, args.items)
+    return _design(args, {"n_basic": split.n_basic, "n_new": split.n_new}), split
+
+
+def _plan_json(plan: ComparisonPlan) -> dict[str, Any]:
+    failures = plan.expected_failures([plan.phi0, plan.phi1])
+    figures = {name: getattr(plan, name) for name in _FIGURES}
+    return (
+        plan.to_dict()
+        | figures
+        | {"expected_failures": dict(zip(("good", "poor"), failures, strict=True))}
+    )
+
+
+def _assess(args: argparse.Namespace) -> int:
+    others = [name for name in ("log", "plan", "save", *_REQUIREMENT) if name != "rounding"]
+    _refuse(args, others, "with --assess")
+    result = comparison.assess_formulas(
+        search=args.assess == "search",
+        progress=lambda grid: progress(grid, "requirements"),
+        **_given(args, ("rounding",)),
+    )
+    if args.json:
+        print_json(result.to_dict())
+    else:
+        print(result)
+    return 0
+
+
+def run(args: argparse.Namespace) -> int:
+    """Print a plan with its decision table, or the verdict on a log."""
+    if args.log is None:
+        _refuse(args, ("basic", "confidence", *log_options(args)), "without a LOG")
+    if args.assess is not None:
+        return _assess(args)
+    if args.save is not None:
+        check_target(args.save, (args.log, args.plan))
+    log = None
+    if args.log is not None:
+        source = sys.stdin.buffer if args.log == "-" else args.log
+        with working("reading the log"):
+            log = read_comparison_log(source, basic=args.basic, **log_options(args))
+    plan, split = _plan(args)
+
+    shown: list[object]
+    if log is None:
+        data = _plan_json(plan)
+        shown = [*([split] if split else []), plan, plan.decision_table()]
+    else:
+        decision = plan.decide(log.basic_times, log.new_times)
+        bounds = decision.ratio_bounds(sides="two", **_given(args, ("confidence",)))
+        data = decision.to_dict() | {"ratio_bounds": bounds.to_dict(), "plan": _plan_json(plan)}
+        data["log"] = log.to_dict()
+        shown = [decision, bounds, log, plan]
+        for warning in log.reading.warnings:
+            print(f"reltest compare: check the log: {warning}", file=sys.stderr)
+    if args.save is not None:
+        save_plan(plan, args.save)
+        shown.append(f"Saved the plan to {args.save}")
+    if args.json:
+        print_json(data)
+    else:
+        print(*shown, sep="\n\n")
+    return 0
