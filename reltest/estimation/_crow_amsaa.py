@@ -68,7 +68,7 @@ class CrowAmsaaFit(PowerLaw):
         method : {"crow", "normal"}
             Crow's bounds are exact for a test that ended at a failure, and err on the safe side
             for one that ended at a set time. "normal" is the approximation for the latter in the
-            NIST/SEMATECH e-Handbook; it is narrower, and can fall short of its confidence.
+            NIST/SEMATECH e-Handbook.
         """
         confidence, sides, tail = tails(confidence, sides)
         n = self.times.size

@@ -216,8 +216,8 @@ class SurvivalCurve(Summary):
         ages = np.concatenate([[self.start], times[times > self.start]])
         if ages.size > _plots.MOST_STEPS:
             ages = np.linspace(self.start, times[-1], _plots.MOST_STEPS)
-        middles = (ages[:-1] + ages[1:]) / 2
-        band = None if confidence is None else self.confidence_interval(middles, confidence)
+        held = ages[:-1] if self._tally.grouped else (ages[:-1] + ages[1:]) / 2
+        band = None if confidence is None else self.confidence_interval(held, confidence)
         name = None if label is None else _checks.text(label, "label")
         flip = _checks.flag(failing, "failing")
         return _plots.survival(ages, self.survival(ages), band, name, flip, ax)

@@ -82,6 +82,13 @@ def test_one_look_has_its_stated_risks_in_simulation():
     assert risk.williams_beta < risk.beta - 0.07
 
 
+def test_worst_false_alarm_rate_for_small_groups_by_enumeration():
+    curves = [one_interval(failures, 20) for failures in range(21)]
+    alarms = np.array([[not screen(a, b).passed for b in curves] for a in curves])
+    chances = [stats.binom.pmf(range(21), 20, p) for p in np.linspace(0.02, 0.98, 49)]
+    assert round(max(p @ alarms @ p for p in chances), 2) == 0.27
+
+
 @given(st.floats(0.5, 1.1), st.floats(0.01, 100))
 def test_cheapest_alpha_beats_a_grid(ratio, miss_cost):
     best = ScreenRisk(1, ratio, 0.2, 0.9, 0.05).cheapest(1, miss_cost)
