@@ -54,13 +54,15 @@ def read_events(grid: Grid) -> list[str]:
     if "event" in grid:
         meanings = _vocabulary(grid, {plain(cell) for cell in set(grid.cells["event"])})
 
+        usual = "failed or suspended" if "entry" in grid.roles else "failure, start, stop or end"
+
         def meaning(cell: Any, index: int) -> str:
             word = plain(cell)
             if word not in meanings or "?" in clean(cell) != word:
                 raise grid.error(
                     index,
                     "event",
-                    "is not a known event; write failure, start, stop, end or running",
+                    f"is not a known event; write {usual}",
                     "events",
                     f'"{word[:30]}=failure"',
                 )

@@ -114,7 +114,8 @@ def is_date(cell: Any) -> bool:
 
 def _order(grid: Grid, role: str, open_dates: dict[tuple[int, ...], int]) -> str:
     """The one order of day, month and year that fits every date which does not show its own."""
-    given = grid.options.get("date_order")
+    headed = re.search(r"\b(?:(dd\Wmm)|mm\Wdd)\Wyy", grid.name(role).lower())
+    given = grid.options.get("date_order") or (headed and ("dmy" if headed[1] else "mdy"))
     fits = {order: [_day(parts, order) for parts in open_dates] for order in _ORDERS}
     days = {order: [day for day in found if day] for order, found in fits.items()}
     valid = [order for order in ([given] if given else _ORDERS) if all(fits[order])]

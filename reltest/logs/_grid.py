@@ -16,10 +16,12 @@ from reltest.logs._words import Roles, clean, plain
 HEADER_ROWS = 100
 _REPEATING = ("event", "relevant", "unit", "group", "count", "zone")
 _TOTAL = re.compile(r"(grand )?(totals?|sum)")
-# Columns that could change the count of failures, were they the ones meant.
+# Columns that would change the result, were they the ones meant.
 _TELLING = (
     ("relevant", "marks failures that do not count", r"relevan|chargeab|exclu|classif"),
     ("event", "tells which rows are failures", r"^(result|outcome|failed|censored|pass fail)$"),
+    ("count", "tells how many items a row stands for", r"^(number|units|items)$"),
+    ("entry", "holds the age at which watching began", r"^(?!.*date).*(entry|start|truncat)"),
 )
 
 # Each inner sequence lists roles of which a table must have at least one.
@@ -33,6 +35,7 @@ class Grid:
     source: Source
     layout: Layout
     options: LogOptions
+    roles: Roles
     header: list[str]
     places: dict[str, int]
     preamble: str
@@ -81,7 +84,7 @@ class Grid:
             f"(--column {role}=HEADER)."
             for role, job, pattern in _TELLING
             for name in ignored
-            if "event" in self and not self.told(role) and re.search(pattern, plain(name))
+            if role in self.roles and not self.told(role) and re.search(pattern, plain(name))
         ]
         return Reading(
             name=self.source.name,
@@ -137,7 +140,7 @@ def read_grid(source: Any, roles: Roles, needs: Needs, options: Mapping[str, Any
                 f'"{role}={header.names[places[0]]}"',
             )
     first = {role: places[0] for role, places in header.matches.items()}
-    grid = Grid(opened, header.layout, settings, header.names, first, header.preamble)
+    grid = Grid(opened, header.layout, settings, roles, header.names, first, header.preamble)
     grid.units = {role: _words.header(grid.name(role))[1] for role in first}
     _collect(grid, header.number)
     if not grid.rows:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
@@ -149,6 +150,8 @@ def read_test_log(
     names: list[str] = []
     if form == "total":
         _check_totals(grid, role, times, events)
+        if role == "time" and not stated:
+            _doubt_one_clock(grid, times, events)
         totals = np.append(times[failed], times.max())
     else:
         totals, names = _sum_over_units(grid, form, stated, times, events)
@@ -226,6 +229,21 @@ def _check_totals(grid: Grid, role: str, times: Array, events: list[str]) -> Non
             f"the first start is at {num(times.min(), 8)}, but total time is counted from 0."
         )
     grid.drop("unit")
+
+
+def _doubt_one_clock(grid: Grid, times: Array, events: list[str]) -> None:
+    """Plain "hours" with no unit column are a total, unless the units' column went unrecognised."""
+    last = [i for i in np.flatnonzero(times == times.max()).tolist() if events[i] not in FAILURES]
+    if len(last) > 1:
+        problem = "closes the log a second time, as if for another unit, but no column names units"
+        raise grid.error(last[1], "time", problem, "columns", "unit=HEADER")
+    remarks = r"(?i)note|comment|remark|descr|cause|date|time"
+    if any(not re.search(remarks, name) for name in grid.reading().ignored):
+        grid.warnings.append(
+            f"no unit column was recognised, so {grid.name('time')!r} was read as the time summed "
+            "over all units. If it is each unit's own, give the option columns "
+            "(--column unit=HEADER)."
+        )
 
 
 def _sum_over_units(

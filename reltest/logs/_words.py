@@ -69,10 +69,10 @@ _FAILED = r"(is )?(failed|failure|fail|dead|observed|event observed)"
 COMMON: Roles = {
     "event": (
         r"event( ?(type|code|kind))?|events",
-        r"status( code)?|state|f or s",
+        r"status( code)?|state|f or s|fail(ure|ed)? (or )?(suspension|suspended|censored)",
         _FAILED,
         r"(is |right )?(censored|suspended)|censor|censoring",
-        r"result|outcome|action|activity|what happened|(entry|record) type",
+        r"result|outcome|action|activity|what happened|event description|(entry|record) type",
         r"type|kind",
     ),
     "relevant": (
@@ -93,7 +93,7 @@ EVENT_LOG: Roles = {
     "time_of_day": (r"time of day|(clock )?time( (utc|gmt|local))?|uhrzeit",),
     "zone": (r"time ?zone|tz|utc offset",),
     "unit": (
-        rf"(test )?(unit|uut|dut){_ID}",
+        rf"(test )?(unit|uut|dut){_ID}|(unit|device|item) under test",
         rf"(serial|sn|s n){_ID}",
         rf"(item|device|equipment|specimen|sample|article|asset|machine|system){_ID}",
     ),
@@ -109,7 +109,9 @@ LIFE_TABLE: Roles = {
         rf"{_TIME}{_TAIL}|life|lifetime|life time|survival time|(exit|end|stop)( ?(time|age))?",
         rf"duration|ttf|{_SUM} ?{_TIME}{_TAIL}|age at exit|state end time",
     ),
-    "entry": (r"(entry|entered|enter|start|(left )?truncation)( ?(time|age|at))?|age at entry",),
+    "entry": (
+        r"(entry|entered|enter|start|(left )?truncation)( ?(time|age|at))?|age at (entry|start)",
+    ),
     "group": (_GROUP,),
     **COMMON,
     "count": (*COMMON["count"], r"n|weight|weights"),

@@ -155,6 +155,12 @@ def test_dates_that_read_both_ways_need_the_option_date_order():
     assert hours_between(*dates, date_order="mdy") == 31 * 24
 
 
+@pytest.mark.parametrize(("order", "hours"), [("dd/mm/yyyy", 24), ("MM/DD/YYYY", 31 * 24)])
+def test_a_header_may_give_the_order_of_dates(order, hours):
+    rows = f"Date ({order}),event\n03/04/2026,start\n04/04/2026,stop"
+    assert read_test_log(StringIO(rows)).total_time == hours
+
+
 def test_a_two_digit_year_first_is_not_taken_for_a_day():
     dates = "26/05/13 08:00", "26/05/17 08:00"
     with pytest.raises(LogError, match="--date-order"):
@@ -259,5 +265,5 @@ def test_a_second_column_of_outcomes_is_pointed_out():
 def test_doubtful_relevance_is_never_passed_over_in_silence():
     with pytest.raises(LogError, match="row 2, column 'relevant'"):
         read_test_log(StringIO("hours,event,relevant\n1,failure,pending"))
-    log = read_test_log(StringIO("hours,event,Relevant per board\n1,failure,no\n2,end,"))
+    log = read_test_log(StringIO("total_hours,event,Relevant per board\n1,failure,no\n2,end,"))
     assert "Relevant per board" in log.reading.warnings[0]

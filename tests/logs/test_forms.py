@@ -87,6 +87,7 @@ def test_round_off_does_not_miss_a_boundary():
         (lambda: read("A,50,failure / A,60,start / A,80,end"), ([50], 70), None),
         (lambda: read("B,20,start / B,50,failure / B,80,end / A,80,end"), ([80], 140), "late"),
         (lambda: read("A,5,failure / A,5,failure / A,9,end"), ([5, 5], 9), "more than once"),
+        (lambda: read("A,5,failure / B,9,end", "pump,hours,event"), ([5], 9), "no unit column"),
         (lambda: read("130,failure", "total_hours,event"), ([130], 130), "no end row"),
         (lambda: dated("A,0,start / B,0,start / B,9,failure"), ([18], 18), "left running"),
         (lambda: dated("A,0,start / A,4,failure / A,9,stop"), ([4], 4), "still down"),
@@ -111,6 +112,7 @@ def test_what_is_assumed_is_said(log, answer, warning):
         (lambda: read("A,5,failure / all,9,end"), "row 3.*not one unit"),
         (lambda: read("5,end / 9,end", "hours,event"), "row 3.*add a unit column"),
         (lambda: read("A,9,end / B,9,end", "pump,hours,event"), "row 3.*add a unit column"),
+        (lambda: read("A,9,stop / B,9,stop", "pump,hours,event"), "row 3.*--column unit="),
         (lambda: read("5,failure,3", "hours,event,count"), "row 2.*its own row"),
         (lambda: read("A,5,end", form="weekly"), "form must be one of"),
     ],
@@ -184,6 +186,11 @@ def test_life_table_with_every_column():
 def test_bad_rows_of_a_life_table_are_named(row):
     with pytest.raises(LogError, match="row 3"):
         read_life_table(StringIO(f"time,status,entry,count\n5,failed,0,1\n{row}\n6,failed,0,1"))
+
+
+def test_columns_that_might_be_counts_or_entries_are_pointed_out():
+    table = read_life_table(StringIO("time,status,Number,Hours when watch started\n5,F,3,1"))
+    assert ["count=" in w for w in table.reading.warnings] == [True, False]
 
 
 def test_the_sample_comparison_log(samples):
