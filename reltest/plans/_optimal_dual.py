@@ -26,6 +26,8 @@ from reltest.plans._optimal_roots import FallingRoot
 _FARTHEST = 1e4
 # The search for the worst MTBF ends when the time there is within this fraction of the peak.
 _FLAT = 1e-4
+_MOST_TRIALS = 40
+_MOST_PASSES = 100
 
 
 def slowest(engine: Engine, theta0: float, theta1: float) -> tuple[float, float]:
@@ -46,9 +48,11 @@ class Dual:
     """The search for one requirement. Each `solve` starts from where the last one ended."""
 
     def __init__(self, need: Requirement, minimize: str) -> None:
-        self.need, self.minimize = need, minimize
+        self.need = need
         self.lower_bound = 0.0
         d, alpha, beta = need.d, need.alpha, need.beta
+        known: dict[str, Charges] = {"theta0": ((1.0, 1.0),), "average": ((1.0, 0.5), (d, 0.5))}
+        self.charges = known.get(minimize)
         # Rough first guesses, on the scale of Wald's expected times. Only speed depends on them.
         log_alpha, log_beta = math.log(alpha), math.log(beta)
         if minimize == "theta0":
@@ -66,39 +70,58 @@ class Dual:
             highest=math.log(d),
             resolution=1e-3 * math.log(d),
         )
+        self.far_odds = FallingRoot(0.0, -0.05, stride=2, lowest=-8, highest=8, resolution=1e-3)
 
     def solve(self, margin: float) -> Response:
         """The best test whose risks are about ``exp(-margin)`` times their targets."""
-        if self.minimize == "theta0":
-            return self._at_charges(((1.0, 1.0),), margin)
-        if self.minimize == "average":
-            return self._at_charges(((1.0, 0.5), (self.need.d, 0.5)), margin)
-        return self._at_worst_rate(margin)
+        if self.charges is None:
+            self.charges, response = self._worst_charges(margin)
+            return response
+        return self._at_charges(self.charges, margin)[0]
 
-    def _at_worst_rate(self, margin: float) -> Response:
-        """Kiefer and Weiss's problem: charge the MTBF at which the resulting test is slowest."""
-        found: list[tuple[float, Response]] = []
+    def _worst_charges(self, margin: float) -> tuple[Charges, Response]:
+        """Kiefer and Weiss's problem: charge the MTBF at which the resulting test is slowest.
 
-        def distance_to_peak(log_rate: float) -> float:
-            response = self._at_charges(((math.exp(log_rate), 1.0),), margin)
+        With a large producer's risk, equipment that hardly ever fails can be slowest too. A
+        share of the charge then goes to it, such that the two take equally long.
+        """
+        found: list[tuple[tuple[bool, float], Charges, Response]] = []
+        peak, done = 1.0, False
+
+        def far_excess(rate: float, share: float) -> float:
+            nonlocal peak, done
+            charges = ((rate, 1 - share), (1 / _FARTHEST, share))[: 2 if share else 1]
+            response, met = self._at_charges(charges, margin)
             engine = Engine(np.array(response.accept_times), np.array(response.reject_times))
             peak, longest = slowest(engine, 1, 1 / self.need.d)
-            found.append((longest, response))
-            mtbf = np.array([math.exp(-log_rate)])
-            if longest < (1 + _FLAT) * (mtbf * engine.expected_failures(mtbf))[0]:
-                return 0.0
-            return -math.log(peak) - log_rate
+            found.append(((not met, longest), charges, response))
+            mtbf = np.array([1 / rate, _FARTHEST])
+            near, far = mtbf * engine.expected_failures(mtbf)
+            done = longest < (1 + _FLAT) * ((1 - share) * near + share * far)
+            done = done or not met or len(found) >= _MOST_TRIALS
+            return 0.0 if done else math.log(far / near)
+
+        def distance_to_peak(log_rate: float) -> float:
+            rate = math.exp(log_rate)
+            if far_excess(rate, 0.0) > 0:
+                self.far_odds.solve(lambda x: far_excess(rate, 1 / (1 + math.exp(-x))), _FLAT / 4)
+            return 0.0 if done else -math.log(peak) - log_rate
 
         self.log_rate.solve(distance_to_peak, 0.0)
-        return min(found, key=lambda pair: pair[0])[1]
+        return min(found, key=lambda trial: trial[0])[1:]
 
-    def _at_charges(self, charges: Charges, margin: float) -> Response:
+    def _at_charges(self, charges: Charges, margin: float) -> tuple[Response, bool]:
+        """The response at the best prices, and whether it is within both risks."""
         need, ratio = self.need, self.log_ratio
         profile: list[tuple[float, float]] = []
-        response, alpha_miss = Response([], [], 0.0), 0.0
+        response, alpha_miss, beta_miss = Response([], [], 0.0), 0.0, 0.0
+
+        # Charged above theta0, the pass may be inexact, and the risks may then jump over a target.
+        passes_left = math.inf if charges[0][0] >= 1 else _MOST_PASSES
 
         def excess_beta(log_a: float, log_ratio: float) -> float:
-            nonlocal response, alpha_miss
+            nonlocal response, alpha_miss, beta_miss, passes_left
+            passes_left -= 1
             a, b = math.exp(log_a), math.exp(log_a + log_ratio)
             response = best_response(need.d, need.max_time / need.theta0, charges, a, b)
             alpha_miss, beta_miss = log_misses(
@@ -106,7 +129,7 @@ class Dual:
             )
             bound = response.least_charge - a * need.alpha - b * need.beta
             self.lower_bound = max(self.lower_bound, bound)
-            return beta_miss + margin
+            return beta_miss + margin if passes_left > 0 else 0.0
 
         def excess_alpha(log_a: float) -> float:
             if len(profile) > 1:
@@ -114,7 +137,7 @@ class Dual:
                 ratio.x = y1 + (log_a - x1) * min(max((y1 - y0) / (x1 - x0), -1), 1)
             ratio.solve(lambda log_ratio: excess_beta(log_a, log_ratio), margin / 32)
             profile.append((log_a, ratio.x))
-            return alpha_miss + margin
+            return alpha_miss + margin if passes_left > 0 else 0.0
 
         self.log_a.solve(excess_alpha, margin / 4)
-        return response
+        return response, max(alpha_miss, beta_miss) < 0

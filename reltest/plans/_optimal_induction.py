@@ -17,6 +17,12 @@ is the most failures with which it continues, the solution is
 where ``h`` moves back in time by convolution with Poisson probabilities. So there is no time
 grid: the pass steps from one boundary time to the one before, and each is the root of an
 equation in one unknown.
+
+When time is charged at MTBFs from theta1 to theta0, the cost to go rises with the failures, so
+the counts start to reject in order, from the top, and the pass is exact. At an MTBF above theta0,
+which only the worst case can call for, a lower count may prefer to reject first. The pass then
+watches by how much (the overcharge), at several times in every step, and takes that off the least
+charge, since no test could gain more by it.
 """
 
 from __future__ import annotations
@@ -26,11 +32,14 @@ from math import ceil, exp, log
 
 import numpy as np
 
+from reltest._checks import Array
+
 Charges = tuple[tuple[float, float], ...]
 """Pairs of (failure rate, weight): the expected time to minimise is their weighted sum."""
 
 _LARGEST_EXPONENT = 600.0
 _TINY = 1e-300
+_LOOKS = 4
 _ROUND_OFF = 1e-12
 _NEWTON_STEPS = 100
 _NEWTON_TOLERANCE = 1e-7
@@ -65,6 +74,7 @@ class _Pass:
         self.h = np.zeros(0)
         self.inverse_factorials = np.cumprod(1 / np.maximum(1, np.arange(levels + 1.0)))
         self.orders = np.arange(levels + 1.0)
+        self.in_order = all(rate >= 1 for rate, _ in charges)
         self.overcharge = 0.0
 
     def run(self) -> Response:
@@ -84,7 +94,7 @@ class _Pass:
                 if self.low == self.top:
                     leaves = self._next_rejection()
         doubt = self.overcharge + _ROUND_OFF * (self.a + self._cost_of_next_failure(0))
-        return Response(self.accept, self.reject, self._value(0) - doubt)
+        return Response(self.accept, self.reject, float(self._values()[0]) - doubt)
 
     def _accept_cost(self, time: float, r: int) -> float:
         return exp(min(self.log_b + r * self.log_d + (1 - self.d) * time, _LARGEST_EXPONENT))
@@ -99,11 +109,27 @@ class _Pass:
     def _cost_of_next_failure(self, r: int) -> float:
         return sum(cost / rate for rate, cost in self._waiting_costs(self.time, r))
 
-    def _value(self, r: int) -> float:
-        waits = (self.top + 1 - r) * self._cost_of_next_failure(r)
-        return self.a + waits + float(self.h[r - self.low])
+    def _costs_of_next_failure(self) -> Array:
+        """The same for every count that continues."""
+        counts, costs = self.orders[self.low : self.top + 1], np.zeros(self.h.size)
+        for rate, log_rate, weight in self.charges:
+            costs += weight / rate * np.exp(counts * log_rate + (1 - rate) * self.time)
+        return costs
+
+    def _values(self) -> Array:
+        """The cost to go of each count that continues."""
+        return self.a + self.orders[self.h.size : 0 : -1] * self._costs_of_next_failure() + self.h
 
     def _move_to(self, time: float) -> None:
+        if self.in_order or not self.h.size:
+            self._step_to(time)
+            return
+        for stop in np.linspace(self.time, time, _LOOKS + 1).tolist():
+            self._step_to(stop)
+            may_reject = self._values()[self.low == 0 :]
+            self.overcharge = float(np.max(may_reject - self.a, initial=self.overcharge))
+
+    def _step_to(self, time: float) -> None:
         span, size = self.time - time, self.h.size
         if span > 0 and size:
             poisson = span ** self.orders[:size] * self.inverse_factorials[:size]
@@ -190,13 +216,7 @@ class _Pass:
             self._discard_top()
             return
         self.top -= 1
-        counts = self.orders[self.low : self.top + 1]
-        for rate, log_rate, weight in self.charges:
-            self.h += weight / rate * np.exp(counts * log_rate + (1 - rate) * self.time)
-        # If the charged MTBF is above theta0, a count below the top could be the first to prefer
-        # rejection. No test can gain more from that than the amount by which it does.
-        if self.top > 0:
-            self.overcharge = max(self.overcharge, self._value(self.top) - self.a)
+        self.h += self._costs_of_next_failure()
 
     def _discard_top(self) -> None:
         """No test gets past the top count, so that failure always rejects."""

@@ -71,6 +71,10 @@ def optimal_plan(
     time grid. It holds, for a constant failure rate, for every test that is within both risks,
     ends by `max_time` and never rejects before the first failure, even one that tosses coins.
 
+    The gap is as a rule under 0.1%. It can reach 1% within 0.01% of the least possible
+    `max_time`. It can reach a few per cent with ``minimize="worst"`` when `alpha` is 0.3 or more
+    and `beta` far smaller, so that the slowest equipment is better than `theta0`.
+
     Examples
     --------
     >>> plan = rt.optimal_plan(theta0=200, theta1=100, alpha=0.1, beta=0.1)

@@ -99,6 +99,22 @@ def test_each_objective_is_stated_rightly_and_won_by_its_own_plan(requirement):
     assert np.all(scores >= [plan.optimality.lower_bound for plan in plans])
 
 
+@pytest.mark.parametrize(
+    ("arguments", "gap"),
+    [
+        ((3, 1, 0.3, 0.3, 7), 0.002),
+        ((8.564, 1, 0.243, 0.0771, 14), 0.005),
+        ((12.59, 1, 0.285, 1.8e-6), 0.05),
+        ((4.669, 1, 0.45, 1e-4), 0.05),
+    ],
+)
+def test_the_bound_holds_when_the_slowest_equipment_is_better_than_theta0(arguments, gap):
+    plan = optimal_plan(*arguments, minimize="worst")
+    assert 0 <= plan.optimality.gap < gap
+    assert plan.true_alpha <= arguments[2]
+    assert plan.true_beta <= arguments[3]
+
+
 def test_simulated_logs_bear_out_the_risks_and_the_time():
     plan, runs = optimal_plan(300, 100, 0.1, 0.2), 4000
     rng = np.random.default_rng(5)
@@ -188,7 +204,7 @@ def test_any_requirement_is_met_near_the_bound(theta1, d, alpha, beta, allowance
     assert plan.true_alpha <= alpha
     assert plan.true_beta <= beta
     assert plan.max_time <= allowance * fixed.max_time
-    assert 0 <= plan.optimality.gap < 0.005
+    assert 0 <= plan.optimality.gap < (0.05 if minimize == "worst" and alpha > 0.2 else 0.005)
 
 
 @pytest.mark.parametrize("name", ["theta0", "theta1", "alpha", "beta", "max_time", "minimize"])

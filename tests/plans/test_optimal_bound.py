@@ -67,6 +67,13 @@ def test_no_test_on_a_grid_is_cheaper_at_any_prices(d, length, power, a, b):
     assert best_response(*case).least_charge <= charge_on_a_grid(*case, 400) + 1e-9
 
 
+@pytest.mark.parametrize("rate", [0.05, 0.3, 0.6])
+@pytest.mark.parametrize(("a", "b"), [(0.3, 3), (1, 30), (1, 1000), (3, 1000)])
+def test_nor_when_a_low_count_would_reject_and_a_higher_one_go_on(rate, a, b):
+    case = (4.5, 4.0, ((rate, 1.0),), a, b)
+    assert best_response(*case).least_charge <= charge_on_a_grid(*case, 2000)
+
+
 @pytest.mark.parametrize("charges", [((1.0, 1.0),), ((1.0, 0.5), (1.5, 0.5)), ((1.2, 1.0),)])
 def test_the_forward_engine_finds_the_same_charge(charges):
     response = best_response(1.5, 90.0, charges, 300.0, 400.0)
