@@ -14,6 +14,7 @@ from reltest.logs._numbers import read_counts, read_times, tidy
 from reltest.logs._options import LogError, LogOptions
 from reltest.plans import Plan
 
+_FLAGS = {"table_unit": "--table-unit", "sheet": "--table-sheet", "decimal": "--table-decimal"}
 _SCALES = ("time", "theta1", "theta0")
 _NONE = re.compile(r"[-–—−]*|n ?a|none|not applicable|never|nil")
 _ALWAYS = re.compile(r"always|any|any time|at any time|inf|∞|reject")
@@ -70,9 +71,10 @@ def read_plan_table(
         accept, reject, unit = _staircases(grid)
         scale = scale or _stated_scale(grid, unit) or _plausible_scale(accept, thetas)
     except LogError as error:
-        # A command's options are for its log, so the mend that works everywhere comes first.
-        mend = f". Mend the table, or in Python give the option {error.option}"
+        # A command's plain options are for its log, and those for its table start with --table.
         error.problem = f"in the plan's table, {error.problem}"
+        where = _FLAGS.get(error.option or "", "in Python")
+        mend = f". Mend the table, or give the option {error.option} ({where})"
         error.args = (error.problem + (mend if error.option else ""),)
         raise
     if scale != "time":

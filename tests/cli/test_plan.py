@@ -77,6 +77,14 @@ def test_an_exported_table_reads_back_and_is_never_overwritten_as_input(plan, tm
     assert (tmp_path / "t.xlsx").read_bytes() == before
 
 
+def test_an_ambiguous_table_is_settled_by_the_option_that_its_refusal_names(plan, tmp_path):
+    (tmp_path / "t.csv").write_text("failures,reject,accept\n0,-,4\n1,-,6\n2,6,-\n")
+    assert "--table-unit" in plan("--table t.csv --theta1 2")[2]
+    for unit, longest in (("time", 6), ("theta1", 12)):
+        shown = json.loads(plan(f"--table t.csv --theta1 2 --table-unit {unit} --json")[1])
+        assert shown["max_time"] == longest
+
+
 def test_the_list_has_every_name(plan):
     assert set(rt.standard_plan_names()) <= set(plan("--list")[1].split())
 
