@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -87,7 +88,7 @@ def short_list(selection: Selection, ax: Axes | None) -> Axes:
     ]
     if limit is not None:
         keys.append(ax.axvline(limit, ls="--", lw=1.2, color=COLORS.neutral, label="limit"))
-    ax.set_yticks(range(len(listed)), [literal(c.plan.name) for c in listed])
+    ax.set_yticks(range(len(listed)), [fill(literal(c.plan.name), 24) for c in listed])
     ax.set(ylim=(len(listed) - 0.4, -0.6), xlabel="Calendar days: mean (bar) and most (whisker)")
     ax.grid(visible=False, axis="y")
     ax.legend(handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)

@@ -108,7 +108,8 @@ class LotSampling(Summary):
 
     def on_time_probability(self, mtbf: ArrayLike) -> Any:
         """The chance that a lot's verdict comes within `window`, at each true MTBF."""
-        return self.plan.stopping_time_cdf(self.units * self.window * (1 + 1e-12), mtbf)
+        time = min(self.units * self.window * (1 + 1e-12), self.plan.max_time)
+        return self.plan.stopping_time_cdf(time, mtbf)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the expected lots until production stops against the true MTBF."""

@@ -181,7 +181,8 @@ class Selection(Summary):
 
     def _risks_missed(self, plan: Plan) -> list[str]:
         return [
-            f"Its true {who} risk is {percent(true)}, above the {num(100 * asked)}% asked for."
+            f"Its true {who} risk is {percent(true, 2 if true > asked + 1e-4 else 6)}, "
+            f"above the {num(100 * asked, 8)}% asked for."
             for who, true, asked in (
                 ("producer's", plan.true_alpha or 0.0, self.alpha),
                 ("consumer's", plan.true_beta or 0.0, self.beta),
@@ -200,7 +201,7 @@ class Selection(Summary):
         if candidate is first and candidate.qualifies:
             measure = "cost" if self._priced else "expected time"
             reasons.append(f"It has the least {measure} of the plans that qualify.")
-        elif candidate.qualifies and self._priced:
+        elif candidate.qualifies and candidate.cost > first.cost:
             reasons.append(f"It costs {money(candidate.cost - first.cost)} more than the first.")
         elif candidate.qualifies:
             extra = num(candidate.expected_days - first.expected_days, 2)
@@ -332,10 +333,10 @@ def select_plan(
     twins = [p for p in standards if _candidates.same_table(p, fixed)]
     aliases = tuple(f"It is also {p.name}." for p in twins)
     found.append(dataclasses.replace(study._assess(fixed, "fixed"), reasons=aliases))
-    within = [study._assess(p, "standard") for p in standards if not any(p is t for t in twins)]
+    within = [study._assess(p, "standard") for p in standards]
     for flat in (False, True):
         alike = (c for c in within if (c.plan.accept_times[0] == c.plan.max_time) == flat)
-        found += sorted(alike, key=_order)[:1]
+        found += [c for c in sorted(alike, key=_order)[:1] if c.plan not in twins]
     found += [study._assess(p, "standard") for p in _candidates.standards_by_label(*need)]
     if not any(c.qualifies for c in found):
         found += [study._assess(p, "fixed") for p in _candidates.fallback(need, study._limit)]
