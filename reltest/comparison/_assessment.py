@@ -62,7 +62,7 @@ class FormulaAssessment(Summary):
     ----------
     cases : tuple
         For each requirement: `formulas`, their `plan`, and `searched`,
-        the result of :func:`comparison_plan` or None.
+        the result of `comparison_plan` or None.
 
     Examples
     --------
@@ -168,9 +168,9 @@ def assess_formulas(
     phi0s, ds, risks, asn_excesses : sequence of float
         The levels to cross. The defaults are 1,080 requirements that span the source's Table 1.
     rounding : str
-        How to round the apex, as in :meth:`PlanningFormulas.plan`.
+        How to round the apex, as in `PlanningFormulas.plan`.
     search : bool
-        Also run :func:`comparison_plan` on each, to check the apex and the lines themselves.
+        Also run `comparison_plan` on each, to check the apex and the lines themselves.
         For the whole grid this takes minutes.
     progress : callable, optional
         Given the list of requirements, yields them one by one, as ``tqdm`` does.

@@ -28,7 +28,7 @@ _SAME_MOMENT = 1e-14
 
 @dataclass(frozen=True, repr=False)
 class ComparisonDecision(Summary):
-    """The verdict of :meth:`ComparisonPlan.decide`.
+    """The verdict of `ComparisonPlan.decide`.
 
     Attributes
     ----------

@@ -112,7 +112,7 @@ def fixed_comparison_plan(
     Parameters
     ----------
     phi0, d, alpha, beta, n_basic, n_new
-        As for :func:`comparison_plan`.
+        As for `comparison_plan`.
 
     Examples
     --------

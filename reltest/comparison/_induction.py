@@ -196,7 +196,7 @@ def least_asn_bound(
     Parameters
     ----------
     phi0, d, alpha, beta, max_failures, n_basic, n_new
-        As for :func:`least_asn_plan`.
+        As for `least_asn_plan`.
 
     Examples
     --------
@@ -223,13 +223,13 @@ def least_asn_plan(
     """A plan with curved boundaries, within both risks, whose `mean_asn` is close to the least.
 
     Backward induction finds the boundaries, and a local search brings them within the risks.
-    The plan's `provenance` gives its distance from :func:`least_asn_bound`. In a short test
+    The plan's `provenance` gives its distance from `least_asn_bound`. In a short test
     that can be several per cent, since the bound allows a test to draw lots.
 
     Parameters
     ----------
     phi0, d, alpha, beta, n_basic, n_new
-        As for :func:`comparison_plan`. Neither true risk is above its target.
+        As for `comparison_plan`. Neither true risk is above its target.
     max_failures : int
         The most failures of both kinds that the test may take; at most 1,500.
 

@@ -80,7 +80,7 @@ def map_intercepts(
     Parameters
     ----------
     phi0, d, alpha, beta, max_basic, max_new, n_basic, n_new
-        As for :func:`search_intercepts`.
+        As for `search_intercepts`.
     widen : float
         Stretch the limits about their middle by this factor. Up to 20,000 plans are allowed.
 

@@ -192,7 +192,7 @@ _METHODS = {"three-stage": _three_stage, "nelder-mead": _nelder_mead, "exact": _
 
 @dataclass(frozen=True, repr=False, eq=False)
 class InterceptSearch(Summary):
-    """The outcome of :func:`search_intercepts`, with the way it went.
+    """The outcome of `search_intercepts`, with the way it went.
 
     Attributes
     ----------
@@ -261,7 +261,7 @@ def search_intercepts(
     Parameters
     ----------
     phi0, d, alpha, beta, n_basic, n_new
-        As for :func:`comparison_plan`.
+        As for `comparison_plan`.
     max_basic, max_new : int
         The apex; at most 1,000 each.
     method : str

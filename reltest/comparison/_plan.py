@@ -29,8 +29,8 @@ class ComparisonPlan(Groups, Summary):
 
     Basic and new items run side by side, and each is repaired or replaced when it fails.
     Every ratio that goes in or comes out is **per item**: one new item's MTBF over one basic
-    item's. The plan allows for unequal groups itself. Design one with :func:`comparison_plan`,
-    or build one from printed lines with :meth:`from_lines`.
+    item's. The plan allows for unequal groups itself. Design one with `comparison_plan`,
+    or build one from printed lines with `from_lines`.
 
     Parameters
     ----------
@@ -246,7 +246,7 @@ class ComparisonPlan(Groups, Summary):
 
     @classmethod
     def from_dict(cls, data: object) -> ComparisonPlan:
-        """Rebuild what :meth:`to_dict` gave. Anything malformed raises ValueError."""
+        """Rebuild what `to_dict` gave. Anything malformed raises ValueError."""
         required = ("phi0", "d", "accept_counts", "reject_counts", "n_basic", "n_new")
         return cls(**_checks.record(data, "the comparison plan", cls, required))
 

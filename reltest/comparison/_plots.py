@@ -20,10 +20,10 @@ if TYPE_CHECKING:
     from ._regression import PlanningFormulas
     from ._untruncated import GroupSplit, WaldComparison
 
-_COUNTS = {"xlabel": "basic failures, $r_b$", "ylabel": "new failures, $r_n$"}
+_COUNTS = {"xlabel": "Basic failures, $r_b$", "ylabel": "New failures, $r_n$"}
 _INTERCEPTS = {
-    "xlabel": "accept intercept $h'_b$ (basic failures)",
-    "ylabel": "reject intercept $h_n$ (new failures)",
+    "xlabel": "Accept intercept $h'_b$ (basic failures)",
+    "ylabel": "Reject intercept $h_n$ (new failures)",
 }
 
 
@@ -70,7 +70,7 @@ def oc_curve(test: ComparisonPlan | WaldComparison, ax: Axes | None, label: str)
     (line,) = ax.plot(phi, test.accept_probability(phi), label=literal(label))
     marked = [test.phi1, test.phi0]
     ax.plot(marked, test.accept_probability(marked), "o", color=line.get_color())
-    ax.set(xlabel=r"true MTBF ratio $\Phi$, new / basic", ylabel="chance of acceptance")
+    ax.set(xlabel=r"True MTBF ratio $\Phi$, new / basic", ylabel="Chance of acceptance")
     ax.set_ylim(-0.02, 1.02)
     ax.legend(loc="lower right")
     return ax
@@ -84,8 +84,8 @@ def split(result: GroupSplit, ax: Axes | None) -> Axes:
     ax.plot(result.new_items, result.poor_durations, marker=marker, label="at the poor ratio")
     ax.axvline(result.n_new, color=COLORS.neutral, ls=":", label=f"best: {result.n_new} new")
     least = max(result.good_durations.min(), result.poor_durations.min())
-    ax.set(xlabel=f"new items among {result.n_basic + result.n_new}", ylim=(0, 3 * least))
-    ax.set_ylabel("mean duration (basic MTBFs)")
+    ax.set(xlabel=f"New items among {result.n_basic + result.n_new}", ylim=(0, 3 * least))
+    ax.set_ylabel("Mean duration (basic MTBFs)")
     ax.locator_params(axis="x", integer=True)
     ax.legend(loc="lower left")
     return ax
@@ -145,6 +145,6 @@ def formula_errors(assessment: FormulaAssessment, ax: Axes | None) -> Axes:
     alpha, beta = 100 * np.transpose([case.risk_errors() for case in assessment.cases])
     ax.plot(d * 0.992, alpha, "o", ms=3, alpha=0.5, color=COLORS.accept, label="producer's risk")
     ax.plot(d * 1.008, beta, "x", ms=3, alpha=0.5, color=COLORS.reject, label="consumer's risk")
-    ax.set(xlabel="discrimination ratio $d$", ylabel="true risk less target (% of target)")
+    ax.set(xlabel="Discrimination ratio $d$", ylabel="True risk less target (% of target)")
     ax.legend(loc="upper left")
     return ax

@@ -54,7 +54,7 @@ class PlanningFormulas(Requirement, Summary):
     Parameters
     ----------
     phi0, d, alpha, beta, max_asn_excess, n_basic, n_new
-        As for :func:`comparison_plan`, but `alpha` and `beta` must be equal.
+        As for `comparison_plan`, but `alpha` and `beta` must be equal.
 
     Examples
     --------

@@ -29,7 +29,7 @@ class WaldComparison(Requirement, Summary):
     Parameters
     ----------
     phi0, d, alpha, beta, n_basic, n_new
-        As for :func:`comparison_plan`. Every ratio is per item.
+        As for `comparison_plan`. Every ratio is per item.
 
     Examples
     --------
@@ -139,7 +139,7 @@ def best_split(phi0: float, d: float, alpha: float, beta: float, n_items: int) -
     Parameters
     ----------
     phi0, d, alpha, beta
-        As for :func:`comparison_plan`.
+        As for `comparison_plan`.
     n_items : int
         Items of both kinds on test at once, from 2 to 10,000.
 

@@ -1,8 +1,9 @@
 """What Michlin and Grabarnik print.
 
-The statistics of their regressions (Sections 5.2 to 5.4) and their counts of evaluations
-(Section 4.4) rest on test cases that they do not list, so they cannot be recomputed digit for
-digit. Chapters 14 and 15 repeat those studies and set the results beside theirs.
+Some figures rest on test cases that they do not list, so they cannot be recomputed digit for
+digit: the counts of evaluations (Section 4.4), the regressions' RMSE of 0.88, 0.061 and 0.069 and
+R squared of 0.83 and 0.80 (Sections 5.2 and 5.3), and the errors in the risks (Section 5.4).
+Chapters 14 and 15 repeat those studies and set the results beside theirs.
 """
 
 from collections.abc import Iterator
