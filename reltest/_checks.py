@@ -6,12 +6,13 @@ import numbers
 import reprlib
 from collections.abc import Collection, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+_Kind = TypeVar("_Kind")
 
 # Products and quotients of any two accepted magnitudes stay far from overflow.
 SMALLEST, LARGEST = 1e-100, 1e100
@@ -203,6 +204,21 @@ def record(
         if key not in data:
             raise ValueError(f"{name} lacks the field {key!r}")
     return dict(data)
+
+
+def instance(value: object, name: str, kind: type[_Kind]) -> _Kind:
+    """An argument that must be of one of the package's classes."""
+    if not isinstance(value, kind):
+        raise ValueError(f"{name} must be a {kind.__name__}, got {type(value).__name__}")
+    return value
+
+
+def share(value: object, name: str) -> float:
+    """A fraction above 0 and up to 1."""
+    result = positive(value, name)
+    if not LEAST_RISK <= result <= 1:
+        raise ValueError(f"{name} must be a fraction above 0 and at most 1, got {result:g}")
+    return result
 
 
 def like(result: Array, argument: Array) -> Any:

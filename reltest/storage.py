@@ -6,14 +6,19 @@ from reltest._checks import brief
 from reltest._files import PathLike, as_path, write_atomically
 from reltest._version import __version__
 from reltest.comparison import ComparisonPlan
-from reltest.plans import Plan
+from reltest.plans import Plan, WeibullPlan
 
 _FORMAT, _VERSION = "reltest-plan", 1
-_KINDS: dict[str, type[Plan] | type[ComparisonPlan]] = {"mtbf": Plan, "comparison": ComparisonPlan}
+AnyPlan = Plan | ComparisonPlan | WeibullPlan
+_KINDS: dict[str, type[AnyPlan]] = {
+    "mtbf": Plan,
+    "comparison": ComparisonPlan,
+    "weibull": WeibullPlan,
+}
 _MOST_BYTES = 10_000_000
 
 
-def save_plan(plan: Plan | ComparisonPlan, path: PathLike) -> None:
+def save_plan(plan: AnyPlan, path: PathLike) -> None:
     """Write a plan of any kind to a JSON file, which every later release will open.
 
     Examples
@@ -25,7 +30,7 @@ def save_plan(plan: Plan | ComparisonPlan, path: PathLike) -> None:
     """
     kinds = [kind for kind, cls in _KINDS.items() if isinstance(plan, cls)]
     if not kinds:
-        raise ValueError(f"plan must be a Plan or a ComparisonPlan, got {brief(plan)}")
+        raise ValueError(f"plan must be a Plan, ComparisonPlan or WeibullPlan, got {brief(plan)}")
     document = {
         "format": _FORMAT,
         "version": _VERSION,
@@ -36,7 +41,7 @@ def save_plan(plan: Plan | ComparisonPlan, path: PathLike) -> None:
     write_atomically(path, json.dumps(document, indent=2, allow_nan=False) + "\n")
 
 
-def load_plan(path: PathLike) -> Plan | ComparisonPlan:
+def load_plan(path: PathLike) -> AnyPlan:
     """Read a file that `save_plan` wrote. The true risks are computed afresh, never stored.
 
     Examples
@@ -62,7 +67,7 @@ def _no_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return fields
 
 
-def _parse(content: bytes) -> Plan | ComparisonPlan:
+def _parse(content: bytes) -> AnyPlan:
     if len(content) > _MOST_BYTES:
         raise ValueError(f"it is over {_MOST_BYTES:,} bytes, which no saved plan is")
     try:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from reltest.plans import Plan, standard_plan
+from reltest.plans import Plan, WeibullPlan, standard_plan
 from reltest.storage import load_plan
 
 
@@ -43,6 +43,8 @@ def plan_from(args: argparse.Namespace) -> Plan:
     if args.theta0 is not None or args.theta1 is not None:
         raise ValueError("--theta0 and --theta1 cannot change a saved plan; leave them out")
     plan = load_plan(args.plan)
+    if isinstance(plan, WeibullPlan):
+        raise ValueError(f"{args.plan} is a Weibull plan, which is judged in Python by its decide")
     if not isinstance(plan, Plan):
         raise ValueError(f"{args.plan} is a plan that compares two MTBFs; use reltest compare")
     return plan

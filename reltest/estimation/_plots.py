@@ -34,7 +34,7 @@ def total_time_on_test(times: Array, end: float, ax: Axes | None) -> Axes:
         if times.size <= _MOST_MARKERS:
             ax.plot(across, up, "o", color=COLORS.path, ms=4)
         ax.text(0.03, 0.93, "above: rate falling", color=COLORS.neutral, fontsize=9)
-        ax.text(0.72, 0.25, "below: rate rising", color=COLORS.neutral, fontsize=9)
+        ax.text(0.97, 0.25, "below: rate rising", ha="right", color=COLORS.neutral, fontsize=9)
     else:
         ax.text(0.25, 0.7, "nothing to plot yet", color=COLORS.neutral, ha="center")
     ax.set(xlabel="Share of the total test time", ylabel="Share of the failures")

@@ -19,7 +19,7 @@ from reltest import _checks
 from reltest._checks import Array
 from reltest._display import Summary, num, percent
 from reltest.plans import _planning_plots
-from reltest.plans.facility import Facility, instance, money, share
+from reltest.plans.facility import Facility, money
 from reltest.plans.optimal import optimal_plan
 from reltest.plans.plan import Plan
 
@@ -79,7 +79,7 @@ class Stakes:
             mission_time=_checks.positive(self.mission_time, "mission_time"),
             lost_mission_cost=_checks.non_negative(self.lost_mission_cost, "lost_mission_cost"),
             missions=_checks.positive(self.missions, "missions"),
-            loss_probability=share(self.loss_probability, "loss_probability"),
+            loss_probability=_checks.share(self.loss_probability, "loss_probability"),
             rejection_cost=_checks.non_negative(self.rejection_cost, "rejection_cost"),
         )
 
@@ -158,9 +158,9 @@ def plan_cost(
     >>> round(cost.wrong_acceptance), round(cost.testing)
     (12752, 12794)
     """
-    alpha, beta = instance(plan, "plan", Plan).true_alpha, plan.true_beta
-    instance(facility, "facility", Facility)
-    instance(stakes, "stakes", Stakes)
+    alpha, beta = _checks.instance(plan, "plan", Plan).true_alpha, plan.true_beta
+    _checks.instance(facility, "facility", Facility)
+    _checks.instance(stakes, "stakes", Stakes)
     if alpha is None or beta is None or plan.theta0 is None or plan.theta1 is None:
         raise ValueError("plan must have both theta0 and theta1, at which its risks are priced")
     return PlanCost(
@@ -337,8 +337,8 @@ def least_cost_ratio(
     """
     theta0, (alpha, beta) = _checks.positive(theta0, "theta0"), _checks.risks(alpha, beta)
     method = _checks.one_of(method, "method", _RANGES)
-    instance(stakes, "stakes", Stakes)
-    if instance(facility, "facility", Facility).spare_cost:
+    _checks.instance(stakes, "stakes", Stakes)
+    if _checks.instance(facility, "facility", Facility).spare_cost:
         raise ValueError(
             "facility has a spare_cost, but the spares needed depend on where a plan is "
             "truncated; set it to 0 here, and price the final plan with plan_cost"

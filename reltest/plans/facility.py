@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,6 @@ from reltest._checks import Array
 from reltest._display import Summary, num, percent, plural
 from reltest.plans.plan import Plan
 
-_Kind = TypeVar("_Kind")
 MOST_UNITS = 1_000_000
 _SHIFT_HOURS, _PLAIN_DAYS = 8, 5
 _PRICES = {
@@ -25,21 +24,6 @@ _PRICES = {
     "repair_cost": "each failure",
     "spare_cost": "each spare held",
 }
-
-
-def instance(value: object, name: str, kind: type[_Kind]) -> _Kind:
-    """An argument that must be of one of the package's classes."""
-    if not isinstance(value, kind):
-        raise ValueError(f"{name} must be a {kind.__name__}, got {type(value).__name__}")
-    return value
-
-
-def share(value: object, name: str) -> float:
-    """A fraction above 0 and up to 1."""
-    result = _checks.positive(value, name)
-    if not _checks.LEAST_RISK <= result <= 1:
-        raise ValueError(f"{name} must be a fraction above 0 and at most 1, got {result:g}")
-    return result
 
 
 def money(amount: float) -> str:
@@ -103,7 +87,7 @@ class Facility(Summary):
             units=_checks.count(self.units, "units", 1, MOST_UNITS),
             shifts=_checks.count(self.shifts, "shifts", 1, 3),
             days_per_week=_checks.count(self.days_per_week, "days_per_week", 1, 7),
-            uptime=share(self.uptime, "uptime"),
+            uptime=_checks.share(self.uptime, "uptime"),
             premium=_checks.non_negative(self.premium, "premium"),
         )
         if self.premium > 5:
@@ -144,7 +128,7 @@ class Facility(Summary):
     def expected_cost(self, plan: Plan, mtbf: ArrayLike) -> Any:
         """The expected cost of running `plan` to its verdict, at each true MTBF."""
         theta = _checks.positive_array(mtbf, "mtbf")
-        failures = np.asarray(instance(plan, "plan", Plan).expected_failures(theta))
+        failures = np.asarray(_checks.instance(plan, "plan", Plan).expected_failures(theta))
         spares = self.spare_cost * (plan.max_failures - 1)
         return _checks.like(self._bill(theta * failures, failures) + spares, theta)
 

@@ -14,7 +14,6 @@ from reltest import _checks
 from reltest._checks import Array
 from reltest._display import Summary, num, percent, plural
 from reltest.plans import _planning_plots
-from reltest.plans.facility import instance
 from reltest.plans.plan import Plan
 
 if TYPE_CHECKING:
@@ -187,7 +186,7 @@ def lot_sampling(
     >>> line.units, round(line.false_rejection_probability, 2)
     (7, 0.81)
     """
-    if instance(plan, "plan", Plan).theta0 is None or plan.theta0 is None:
+    if _checks.instance(plan, "plan", Plan).theta0 is None or plan.theta0 is None:
         raise ValueError("plan must have a theta0, the MTBF of a good lot")
     lot_size = _checks.count(lot_size, "lot_size", 1, _MOST_IN_A_LOT)
     rate = _checks.positive(units_per_week, "units_per_week")

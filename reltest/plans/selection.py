@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from reltest import _checks
 from reltest._display import Summary, Table, num, percent, plural
-from reltest.plans import _candidates, _checklist, _planning_plots
+from reltest.plans import _checklist, _planning_plots, _short_list
 from reltest.plans.cost import Stakes, plan_cost
-from reltest.plans.facility import Facility, instance, money
+from reltest.plans.facility import Facility, money
 from reltest.plans.fixed import fixed_plan
 from reltest.plans.plan import Plan
 
@@ -322,24 +322,24 @@ def select_plan(
     need = _checks.requirement(theta0, theta1, alpha, beta)
     study = Selection(
         *need,
-        instance(facility, "facility", Facility),
+        _checks.instance(facility, "facility", Facility),
         None if max_days is None else _checks.positive(max_days, "max_days"),
-        None if stakes is None else instance(stakes, "stakes", Stakes),
+        None if stakes is None else _checks.instance(stakes, "stakes", Stakes),
         None if predicted_mtbf is None else _checks.positive(predicted_mtbf, "predicted_mtbf"),
     )
     fixed = fixed_plan(*need)
-    found = [study._assess(p, "optimal") for p in _candidates.designed(fixed, need, study._limit)]
-    standards = list(_candidates.standards_within(*need))
-    twins = [p for p in standards if _candidates.same_table(p, fixed)]
+    found = [study._assess(p, "optimal") for p in _short_list.designed(fixed, need, study._limit)]
+    standards = list(_short_list.standards_within(*need))
+    twins = [p for p in standards if _short_list.same_table(p, fixed)]
     aliases = tuple(f"It is also {p.name}." for p in twins)
     found.append(dataclasses.replace(study._assess(fixed, "fixed"), reasons=aliases))
     within = [study._assess(p, "standard") for p in standards]
     for flat in (False, True):
         alike = (c for c in within if (c.plan.accept_times[0] == c.plan.max_time) == flat)
         found += [c for c in sorted(alike, key=_order)[:1] if c.plan not in twins]
-    found += [study._assess(p, "standard") for p in _candidates.standards_by_label(*need)]
+    found += [study._assess(p, "standard") for p in _short_list.standards_by_label(*need)]
     if not any(c.qualifies for c in found):
-        found += [study._assess(p, "fixed") for p in _candidates.fallback(need, study._limit)]
+        found += [study._assess(p, "fixed") for p in _short_list.fallback(need, study._limit)]
     ranked = sorted({c.plan.name: c for c in reversed(found)}.values(), key=_order)
     return dataclasses.replace(
         study, candidates=tuple(study._explain(c, ranked[0]) for c in ranked)

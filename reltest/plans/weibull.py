@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +23,6 @@ from reltest._roots import solve_increasing
 from reltest.plans import _describe
 from reltest.plans._unit_histories import REPAIRS, Histories, check_shape, check_units
 from reltest.plans.decision import Decision
-from reltest.plans.facility import instance
 from reltest.plans.optimal import optimal_plan
 from reltest.plans.plan import Plan
 
@@ -69,7 +68,7 @@ class WeibullPlan(Summary):
     repair: str = "renew"
 
     def __post_init__(self) -> None:
-        if instance(self.plan, "plan", Plan).theta1 is None:
+        if _checks.instance(self.plan, "plan", Plan).theta1 is None:
             raise ValueError("plan must have a theta1, which becomes the lower mean life")
         self._check_age(self.plan.max_time, "the plan's max_time")
         repair = _checks.one_of(self.repair, "repair", REPAIRS)
@@ -128,6 +127,16 @@ class WeibullPlan(Summary):
     def expected_failures(self, mean_life: ArrayLike) -> Any:
         """The expected number of failures at the verdict, at each true mean life."""
         return self.plan.expected_failures(self._mtbf(mean_life))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything that defines the plan, as plain values for JSON."""
+        return {"plan": self.plan.to_dict(), "shape": self.shape, "repair": self.repair}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> WeibullPlan:
+        """The plan that `to_dict` described."""
+        fields = _checks.record(data, "plan", cls)
+        return cls(Plan.from_dict(fields.pop("plan")), **fields)
 
     def failure_free_time(self, units: int) -> float:
         """How long each of so many new units must run without a failure for the test to accept."""
