@@ -52,6 +52,7 @@ def facts(plan: Plan) -> list[tuple[str, str]]:
     longest = f"total time {boundary(plan.max_time, up=True)}, or failure {plan.max_failures}"
     lines.append(("ends at the latest by", longest))
     if best := plan.optimality:
-        least = f"no test can be below {num(best.lower_bound)} {_OBJECTIVES[best.minimize]}"
+        bound = boundary(best.lower_bound, up=False)
+        least = f"no test can be below {bound} {_OBJECTIVES[best.minimize]}"
         lines.append(("gap to the lower bound", f"{percent(max(best.gap, 0.0))}; {least}"))
     return lines

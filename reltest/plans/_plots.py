@@ -23,12 +23,14 @@ def chart(plan: Plan, ax: Axes | None) -> Axes:
 
     ax = axes(ax)
     size, right = plan.max_failures, 1.14 * plan.max_time
+    # The regions run well past the edges, so that they still fill axes that a caller widens.
+    far = 20
     top = size + max(0.5, 0.1 * size)
     edges = np.repeat(np.arange(size + 1) - 0.5, 2)[1:-1]
     accept = np.repeat(plan.accept_times, 2)
     reject = np.append(np.repeat(plan.reject_times, 2), [plan.max_time] * 2)
-    reject_edges = np.append(edges, [size - 0.5, top])
-    ax.fill_betweenx(edges, accept, right, color=COLORS.accept, alpha=0.15, lw=0)
+    reject_edges = np.append(edges, [size - 0.5, far * top])
+    ax.fill_betweenx(edges, accept, far * right, color=COLORS.accept, alpha=0.15, lw=0)
     ax.fill_betweenx(reject_edges, 0, reject, color=COLORS.reject, alpha=0.15, lw=0)
     ax.plot(accept, edges, "-", color=COLORS.accept)
     first = max(int(np.argmax(reject > 0)) - 1, 0)

@@ -35,7 +35,8 @@ class Optimality:
     expected_time : float
         The plan's value of that objective.
     lower_bound : float
-        A value that no test within the same risks and time limit can beat.
+        A value that no test within the same risks and time limit can beat, unless it may reject
+        before any failure.
 
     Examples
     --------

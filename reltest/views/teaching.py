@@ -62,9 +62,11 @@ def show(
     {'text/html': ...The plan on offer...}
     """
     references = [source] if isinstance(source, str) else list(source)
+    credits: dict[str, list[str]] = {}
     for publication, exhibit in map(find_exhibit, references):
         status = _STATUS.get(exhibit.status, exhibit.status)
-        caption += f" After {publication.authors}, {exhibit.label} ({status})."
+        credits.setdefault(publication.authors, []).append(f"{exhibit.label} ({status})")
+    caption += "".join(f" After {who}, {' and '.join(what)}." for who, what in credits.items())
     if isinstance(item, Table | Summary):
         if _face.face() == "pdf":
             _face.publish({"text/latex": item._repr_latex_()})
