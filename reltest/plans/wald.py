@@ -16,7 +16,8 @@ from reltest._display import Summary, num
 from reltest._style import COLORS, axes
 from reltest.plans._engine import MAX_FAILURES
 from reltest.plans._staircases import too_long
-from reltest.plans.fixed import WIDEN, least_rejecting_failure
+from reltest.plans._standards import H108_FAILURES
+from reltest.plans.fixed import WIDEN, least_rejecting_failure, separable_ratio
 from reltest.plans.plan import Plan
 
 if TYPE_CHECKING:
@@ -210,9 +211,7 @@ def wald_plan(
         last = least_rejecting_failure(theta1 / theta0, alpha, beta)
         end, how = theta0 * gammaincinv(last, alpha), "by the rule of MIL-HDBK-781A (second-hand)"
     else:
-        # H108 tabulates theta1/theta0 to three places, so a ratio that rounds to a code's is its.
-        ratio = max(theta1 / theta0 - 0.0005, 0.5 * theta1 / theta0)
-        last = 3 * least_rejecting_failure(ratio, alpha, beta)
+        last = 3 * _h108_failures(theta1 / theta0, alpha, beta)
         end, how = last * slope, "by the customary H108 rule (unchecked against the handbook)"
     return line_plan(
         slope,
@@ -227,6 +226,14 @@ def wald_plan(
         name="Wald's sequential test",
         provenance=f"Computed: Wald's lines, truncated {how}.",
     )
+
+
+def _h108_failures(ratio: float, alpha: float, beta: float) -> int:
+    """The equivalent fixed test's last failure; for a code's three-place ratio, that code's."""
+    for r in H108_FAILURES:
+        if math.isclose(round(float(separable_ratio(r, alpha, beta)), 3), ratio):
+            return r
+    return least_rejecting_failure(ratio, alpha, beta)
 
 
 def _own_limits(

@@ -43,6 +43,14 @@ def test_c11_by_wald_and_exactly():
     assert (round(endless.true_alpha, 4), round(endless.true_beta, 4)) == (0.0799, 0.1022)
 
 
+def test_the_h108_rule_is_three_times_the_fixed_test_and_gives_each_code():
+    assert rt.wald_plan(200, 100, 0.1, 0.1).max_failures == 3 * 15
+    for name in rt.standard_plan_names("H108"):
+        code = rt.standard_plan(name, theta0=1000)
+        again = rt.wald_plan(1000, code.theta1, code.alpha, code.beta)
+        assert again.accept_times == pytest.approx(code.accept_times)
+
+
 def test_the_781a_rule_gives_its_printed_example():
     plan = rt.wald_plan(200, 100, 0.1, 0.1, "781a")
     slope = plan.accept_times[1] - plan.accept_times[0]
