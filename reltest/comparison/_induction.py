@@ -59,8 +59,13 @@ class _Problem:
             f"{int(fixed.accept[-1]) + len(fixed.accept) - 1} is enough"
         )
 
-    def cheapest(self, prices: Floats) -> _Policy:
-        """The test that minimises mean ASN plus the priced risks."""
+    def cheapest(self, prices: Floats, *, staircases: bool) -> _Policy:
+        """The test that minimises mean ASN plus the priced risks.
+
+        With very unequal risks, that test may accept a hopeless product just to be rid of it,
+        as only two ratios carry a price. A bound must count such tests, and a plan must not be
+        one: `staircases` allows stopping only from the two ends of each stage inwards.
+        """
         weights = np.r_[1.0, prices]
         accept = np.full(self.size + 1, self.size)
         first = np.zeros(self.size + 1, np.int64)
@@ -75,6 +80,10 @@ class _Problem:
                 figures[0] += 1
                 # Where stopping is as good as going on, stop.
                 stops &= weights @ stopped <= (weights @ figures) * (1 + 1e-12)
+                if staircases:
+                    from_below = np.logical_and.accumulate(stops & accepts)
+                    from_above = np.logical_and.accumulate((stops & ~accepts)[::-1])[::-1]
+                    stops = from_below | from_above
                 figures = np.where(stops, stopped, figures)
             else:
                 figures = stopped
@@ -89,7 +98,7 @@ class _Problem:
             lattice = lattice.cut(self.size, len(lattice.accept) - 1)
         return _Policy(lattice, figures[:, 0])
 
-    def highest_bound(self) -> tuple[float, Floats, list[Lattice]]:
+    def highest_bound(self, *, staircases: bool) -> tuple[float, Floats, list[Lattice]]:
         """Maximise the bound by cutting planes: the bound, its prices and the tests that tie."""
         from scipy.optimize import linprog
 
@@ -98,7 +107,7 @@ class _Problem:
         price_range = (0, 1e4 * self.size)
         bound, policies = 0.0, []
         for _ in range(100):
-            policies.append(self.cheapest(prices))
+            policies.append(self.cheapest(prices, staircases=staircases))
             figures = np.array([policy.figures for policy in policies])
             value = float(figures[-1, 0] + prices @ (figures[-1, 1:] - 1))
             if value > bound:
@@ -207,7 +216,7 @@ def least_asn_bound(
     (40.5, 40.2)
     """
     need = Requirement(phi0, d, alpha, beta, n_basic=n_basic, n_new=n_new)
-    return _Problem(need, max_failures).highest_bound()[0]
+    return _Problem(need, max_failures).highest_bound(staircases=False)[0]
 
 
 def least_asn_plan(
@@ -224,7 +233,8 @@ def least_asn_plan(
 
     Backward induction finds the boundaries, and a local search brings them within the risks.
     The plan's `provenance` gives its distance from `least_asn_bound`. In a short test
-    that can be several per cent, since the bound allows a test to draw lots.
+    that can be several per cent, since the bound allows a test to draw lots; so too with risks
+    that differ by several powers of ten.
 
     Parameters
     ----------
@@ -242,7 +252,8 @@ def least_asn_plan(
     """
     need = Requirement(phi0, d, alpha, beta, n_basic=n_basic, n_new=n_new)
     problem = _Problem(need, max_failures)
-    bound, prices, starts = problem.highest_bound()
+    bound = problem.highest_bound(staircases=False)[0]
+    _, prices, starts = problem.highest_bound(staircases=True)
 
     def within_risks(lattices: list[Lattice]) -> list[_Policy]:
         found = (policy for start in lattices for policy in problem.polished(start, prices))
@@ -252,11 +263,11 @@ def least_asn_plan(
     if not found or min(policy.figures[0] for policy in found) > 1.005 * bound:
         # A short test may have to start from a more cautious boundary, or from another apex.
         raised = [(a, b) for a in (1, 1.3, 2, 4) for b in (1, 1.3, 2, 4)][1:]
-        others = [problem.cheapest(prices * factors).lattice for factors in raised]
+        others = [problem.cheapest(prices * factors, staircases=True).lattice for factors in raised]
         fixed = fixed_lattice(need)
         if fixed.accept[-1] + len(fixed.accept) - 1 <= problem.size:
             others.append(fixed)
-        found += within_risks(others if problem.size <= 150 else others[-1:] * (not found))
+        found += within_risks(others if problem.size <= 150 else others[4::5] + others[-1:])
     if not found:
         raise problem.too_few()
     best = min(found, key=lambda policy: float(policy.figures[0]))

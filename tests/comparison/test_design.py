@@ -258,6 +258,15 @@ def test_curved_boundaries_gain_under_one_per_cent_on_the_example():
     assert curved.true_beta <= lines.true_beta
 
 
+def test_very_unequal_risks_never_accept_a_hopeless_product_to_save_time():
+    need = (1, 4, 1e-7, 0.3)
+    plan = least_asn_plan(*need, 110)
+    assert plan.true_alpha <= 1e-7
+    assert plan.true_beta <= 0.3
+    assert plan.accept_probability(0.05) < 0.1
+    assert plan.mean_asn < 1.1 * least_asn_bound(*need, 110)
+
+
 def test_too_few_failures_are_refused_with_a_number_that_is_enough():
     with pytest.raises(ValueError, match=r"max_failures = 60; 75 is enough"):
         least_asn_plan(5, 2, 0.1, 0.1, 60, **GROUPS)
