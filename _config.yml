@@ -40,11 +40,20 @@ sphinx:
     nb_execution_show_tb: true
     nb_merge_streams: true
     numfig: false
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany,oneside
+      printindex: ""
+      # Chapters carry their own numbers, so that they are the same in JupyterLab.
+      preamble: \usepackage{longtable,array}\setcounter{secnumdepth}{-2}
+      tableofcontents: \setcounter{tocdepth}{0}\sphinxtableofcontents
+      sphinxsetup: verbatimforcewraps=true
     default_role: literal
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_param: false
     napoleon_use_rtype: false
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]]
     # The types named in docstrings belong to other projects, whose indexes need the network.
     nitpick_ignore_regex: [["py:(class|obj)", ".*"]]

@@ -90,7 +90,7 @@ def pdf(*arguments: str) -> None:
     run(*BUILD, "--builder", "latex", *arguments)
     folder = ROOT / "_build" / "latex"
     options = "-pdfxe", "-interaction=nonstopmode", "-halt-on-error", "-quiet"
-    os.environ["XINDYOPTS"] = "-L english -C utf8 -M sphinx.xdy -I xelatex"
+    os.environ.update(LATEXOPTS=" ", XINDYOPTS="-L english -C utf8 -M sphinx.xdy")
     run("latexmk", *options, "reltest-handbook.tex", cwd=folder)
     print(f"The PDF is {folder / 'reltest-handbook.pdf'}")
 

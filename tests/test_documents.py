@@ -19,7 +19,10 @@ def test_examples_run(path, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "notebooks" / "logs", tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "notebooks" / "logs", tmp_path / "notebooks" / "logs")
     monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"^```(\w+)\n(.*?)^```", path.read_text("utf-8"), re.S | re.M)
+    text = path.read_text("utf-8")
+    for name, rows in re.findall(r"saved as `(.*?)`.*?```text\n(.*?)```", text, re.S):
+        (tmp_path / name).write_text(rows)
+    blocks = re.findall(r"^```(\w+)\n(.*?)^```", text, re.S | re.M)
     assert blocks
     names = {}
     for language, code in blocks:

@@ -142,7 +142,8 @@ def _api(name: str) -> str:
         if member.startswith("_") or (module is not rt and member in rt.__all__):
             continue
         if inspect.isclass(value):
-            directive = f"autoclass:: {name}.{member}\n   :members:"
+            options = ":members:\n   :inherited-members: tuple, dict, BaseException"
+            directive = f"autoclass:: {name}.{member}\n   {options}"
         elif callable(value):
             directive = f"autofunction:: {name}.{member}"
         else:

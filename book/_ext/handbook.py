@@ -4,6 +4,7 @@ import os
 import re
 from typing import Any
 
+from docutils import nodes
 from generated_pages import PARTS
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
@@ -32,6 +33,13 @@ def fill_in(_app: Sphinx, _name: str, source: list[str]) -> None:
     source[0] = _MARKER.sub(lambda match: PARTS[match[1]](), source[0])
 
 
+def keep_latex(_app: Sphinx, tree: nodes.document, _name: str) -> None:
+    """myst-nb takes any LaTeX output for a formula, but ours are tables and captions."""
+    for node in list(tree.findall(nodes.math_block)):
+        if "text_latex" in node["classes"]:
+            node.replace_self(nodes.raw("", node.astext(), format="latex"))
+
+
 def drop_thebe(_app: Sphinx, _page: str, _template: str, context: dict[str, Any], _: Any) -> None:
     """jupyter-book gives every page a Thebe script, which throws and needs the network."""
     context["script_files"][:] = [
@@ -45,6 +53,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", choose_face)
     app.connect("env-get-outdated", outdated)
     app.connect("source-read", fill_in)
+    app.connect("doctree-resolved", keep_latex)
     app.connect("html-page-context", drop_thebe, priority=900)
     app.add_css_file("handbook.css")
     app.add_js_file("explorer.js")

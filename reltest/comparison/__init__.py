@@ -5,15 +5,15 @@ the new one is good enough. Every ratio is per item: one new item's MTBF over on
 Give the group sizes as ``n_basic`` and ``n_new``, and the plan allows for them.
 """
 
-from ._assessment import FormulaAssessment, assess_formulas
-from ._decision import ComparisonDecision
-from ._design import comparison_plan, fixed_comparison_plan
-from ._induction import least_asn_bound, least_asn_plan
-from ._intercept_map import InterceptMap, map_intercepts
-from ._intercepts import InterceptSearch, search_intercepts
-from ._plan import ComparisonPlan
-from ._regression import PlanningFormulas
-from ._untruncated import GroupSplit, WaldComparison, best_split
+from reltest.comparison._assessment import FormulaAssessment, assess_formulas
+from reltest.comparison._decision import ComparisonDecision
+from reltest.comparison._design import comparison_plan, fixed_comparison_plan
+from reltest.comparison._induction import least_asn_bound, least_asn_plan
+from reltest.comparison._intercept_map import InterceptMap, map_intercepts
+from reltest.comparison._intercepts import InterceptSearch, search_intercepts
+from reltest.comparison._plan import ComparisonPlan
+from reltest.comparison._regression import PlanningFormulas
+from reltest.comparison._untruncated import GroupSplit, WaldComparison, best_split
 
 __all__ = [
     "ComparisonDecision",

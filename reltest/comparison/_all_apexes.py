@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from ._lattice import Counts, Floats, Lattice
-from ._requirement import Requirement
+from reltest.comparison._lattice import Counts, Floats, Lattice
+from reltest.comparison._requirement import Requirement
 
 
 class AllApexes:

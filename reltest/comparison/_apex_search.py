@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._all_apexes import AllApexes
-from ._cells import LEAST_OFFSET, Cells
-from ._fixed_size import fewest_failures
-from ._lattice import Counts, Floats, Lattice
-from ._requirement import Requirement
+from reltest.comparison._all_apexes import AllApexes
+from reltest.comparison._cells import LEAST_OFFSET, Cells
+from reltest.comparison._fixed_size import fewest_failures
+from reltest.comparison._lattice import Counts, Floats, Lattice
+from reltest.comparison._requirement import Requirement
 
 #: The effort after which one search gives up.
 _BUDGET = 1_000_000_000

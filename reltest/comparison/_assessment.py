@@ -12,11 +12,10 @@ import numpy as np
 
 from reltest import _checks
 from reltest._display import Summary, Table, num, percent
-
-from . import _plots
-from ._design import comparison_plan
-from ._plan import ComparisonPlan
-from ._regression import PlanningFormulas
+from reltest.comparison import _plots
+from reltest.comparison._design import comparison_plan
+from reltest.comparison._plan import ComparisonPlan
+from reltest.comparison._regression import PlanningFormulas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._lattice import ON_LINE, Floats
+from reltest.comparison._lattice import ON_LINE, Floats
 
 #: The lines pass on either side of the origin, by at least this much.
 LEAST_OFFSET = 3 * ON_LINE

@@ -13,14 +13,13 @@ from reltest import _checks
 from reltest._bounds import Bounds, tails
 from reltest._display import Summary, num, plural
 from reltest._roots import solve_increasing
-
-from . import _plots
-from ._lattice import Floats, Lattice
+from reltest.comparison import _plots
+from reltest.comparison._lattice import Floats, Lattice
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ._plan import ComparisonPlan
+    from reltest.comparison._plan import ComparisonPlan
 
 #: Times that differ by less than this fraction differ only by round-off.
 _SAME_MOMENT = 1e-14

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from reltest import _checks
-
-from ._apex_search import Lines, largest_apex_sum, smallest_apex
-from ._cells import Cells
-from ._fixed_size import fewest_failures, fixed_size
-from ._lattice import MAX_FAILURES, Lattice, shortest_decimal
-from ._plan import ComparisonPlan, plan_on
-from ._requirement import Requirement, limit
+from reltest.comparison._apex_search import Lines, largest_apex_sum, smallest_apex
+from reltest.comparison._cells import Cells
+from reltest.comparison._fixed_size import fewest_failures, fixed_size
+from reltest.comparison._lattice import MAX_FAILURES, Lattice, shortest_decimal
+from reltest.comparison._plan import ComparisonPlan, plan_on
+from reltest.comparison._requirement import Requirement, limit
 
 _LONGEST_SEARCH = 1000
 _LEAST_RISK = 1e-4

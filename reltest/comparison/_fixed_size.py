@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from scipy import special
 
-from ._lattice import MAX_FAILURES, Counts, Floats
-from ._wald import Hypotheses
+from reltest.comparison._lattice import MAX_FAILURES, Counts, Floats
+from reltest.comparison._wald import Hypotheses
 
 
 def _best_tests(

@@ -14,12 +14,11 @@ import numpy as np
 from scipy import special
 
 from reltest import _checks
-
-from ._design import fixed_lattice, too_long
-from ._fixed_size import fewest_failures
-from ._lattice import Floats, Lattice
-from ._plan import ComparisonPlan, plan_on
-from ._requirement import Requirement
+from reltest.comparison._design import fixed_lattice, too_long
+from reltest.comparison._fixed_size import fewest_failures
+from reltest.comparison._lattice import Floats, Lattice
+from reltest.comparison._plan import ComparisonPlan, plan_on
+from reltest.comparison._requirement import Requirement
 
 _MOST_FAILURES = 1500
 

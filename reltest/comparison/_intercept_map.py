@@ -9,11 +9,10 @@ import numpy as np
 
 from reltest import _checks
 from reltest._display import Summary, num, percent
-
-from . import _plots
-from ._intercepts import Field
-from ._lattice import Floats
-from ._requirement import Requirement
+from reltest.comparison import _plots
+from reltest.comparison._intercepts import Field
+from reltest.comparison._lattice import Floats
+from reltest.comparison._requirement import Requirement
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,15 +12,14 @@ import numpy as np
 
 from reltest import _checks
 from reltest._display import Summary, num, percent
-
-from . import _plots
-from ._apex_search import Lines
-from ._cells import LEAST_OFFSET, Cells
-from ._design import plan_on_lines
-from ._lattice import Floats, Lattice
-from ._plan import ComparisonPlan
-from ._regression import FITTED_RANGE, star_factors, star_spreads
-from ._requirement import Requirement, limit
+from reltest.comparison import _plots
+from reltest.comparison._apex_search import Lines
+from reltest.comparison._cells import LEAST_OFFSET, Cells
+from reltest.comparison._design import plan_on_lines
+from reltest.comparison._lattice import Floats, Lattice
+from reltest.comparison._plan import ComparisonPlan
+from reltest.comparison._regression import FITTED_RANGE, star_factors, star_spreads
+from reltest.comparison._requirement import Requirement, limit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,12 +12,11 @@ from numpy.typing import ArrayLike
 
 from reltest import _checks
 from reltest._display import Summary, Table, num, percent, plural
-
-from . import _plots, _wald
-from ._decision import ComparisonDecision, replay
-from ._fixed_size import fixed_size
-from ._lattice import MAX_FAILURES, Counts, Lattice
-from ._requirement import Groups, limit
+from reltest.comparison import _plots, _wald
+from reltest.comparison._decision import ComparisonDecision, replay
+from reltest.comparison._fixed_size import fixed_size
+from reltest.comparison._lattice import MAX_FAILURES, Counts, Lattice
+from reltest.comparison._requirement import Groups, limit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -237,7 +236,7 @@ class ComparisonPlan(Groups, Summary):
 
     def plot_oc(self, ax: Axes | None = None) -> Axes:
         """Draw the chance of acceptance against the true ratio."""
-        return _plots.oc_curve(self, ax, self.name or "exact")
+        return _plots.oc_curve(self, self.accept_probability, ax, self.name or "exact")
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as plain values for JSON."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,13 +13,13 @@ from reltest._style import COLORS, axes, literal
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ._assessment import FormulaAssessment
-    from ._decision import ComparisonDecision
-    from ._intercept_map import InterceptMap
-    from ._intercepts import InterceptSearch
-    from ._plan import ComparisonPlan
-    from ._regression import PlanningFormulas
-    from ._untruncated import GroupSplit, WaldComparison
+    from reltest.comparison._assessment import FormulaAssessment
+    from reltest.comparison._decision import ComparisonDecision
+    from reltest.comparison._intercept_map import InterceptMap
+    from reltest.comparison._intercepts import InterceptSearch
+    from reltest.comparison._plan import ComparisonPlan
+    from reltest.comparison._regression import PlanningFormulas
+    from reltest.comparison._untruncated import GroupSplit, WaldComparison
 
 _COUNTS = {"xlabel": "Basic failures, $r_b$", "ylabel": "New failures, $r_n$"}
 _INTERCEPTS = {
@@ -63,13 +64,15 @@ def path(decision: ComparisonDecision, ax: Axes | None) -> Axes:
     return ax
 
 
-def oc_curve(test: ComparisonPlan | WaldComparison, ax: Axes | None, label: str) -> Axes:
+def oc_curve(
+    test: ComparisonPlan | WaldComparison, chance: Callable[[Any], Any], ax: Axes | None, label: str
+) -> Axes:
     """The chance of acceptance, with the two test ratios marked."""
     ax = axes(ax)
     phi = np.geomspace(test.phi1 / test.d, test.phi0 * test.d**0.75, 200)
-    (line,) = ax.plot(phi, test.accept_probability(phi), label=literal(label))
+    (line,) = ax.plot(phi, chance(phi), label=literal(label))
     marked = [test.phi1, test.phi0]
-    ax.plot(marked, test.accept_probability(marked), "o", color=line.get_color())
+    ax.plot(marked, chance(marked), "o", color=line.get_color())
     ax.set(xlabel=r"True MTBF ratio $\Phi$, new / basic", ylabel="Chance of acceptance")
     ax.set_ylim(-0.02, 1.02)
     ax.legend(loc="lower right")

@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING
 
 from reltest import _checks
 from reltest._display import Summary, num
-
-from . import _plots
-from ._design import too_long
-from ._lattice import MAX_FAILURES, Lattice
-from ._plan import ComparisonPlan, plan_on
-from ._requirement import Requirement, limit
+from reltest.comparison import _plots
+from reltest.comparison._design import too_long
+from reltest.comparison._lattice import MAX_FAILURES, Lattice
+from reltest.comparison._plan import ComparisonPlan, plan_on
+from reltest.comparison._requirement import Requirement, limit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,9 +8,8 @@ from typing import Any
 
 from reltest import _checks
 from reltest._display import num, plural
-
-from ._lattice import Floats
-from ._wald import Hypotheses
+from reltest.comparison._lattice import Floats
+from reltest.comparison._wald import Hypotheses
 
 _MOST_ITEMS = 1_000_000
 

@@ -10,10 +10,9 @@ from numpy.typing import ArrayLike
 
 from reltest import _checks
 from reltest._display import Summary, num, percent
-
-from . import _plots
-from ._lattice import Floats
-from ._requirement import Requirement
+from reltest.comparison import _plots
+from reltest.comparison._lattice import Floats
+from reltest.comparison._requirement import Requirement
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,9 +34,9 @@ class WaldComparison(Requirement, Summary):
     --------
     >>> from reltest.comparison import WaldComparison
     >>> wald = WaldComparison(5, 2, 0.1, 0.1, n_basic=13, n_new=15)
-    >>> round(wald.slope, 3), round(wald.accept_probability(5), 3)
+    >>> round(wald.slope, 3), round(wald.approx_accept_probability(5), 3)
     (0.33, 0.9)
-    >>> round(wald.expected_failures(5), 1)
+    >>> round(wald.approx_expected_failures(5), 1)
     42.0
     """
 
@@ -51,29 +50,31 @@ class WaldComparison(Requirement, Summary):
         """Where Wald's reject line meets the axis of new failures."""
         return self._hypotheses.offsets(self.alpha, self.beta)[1]
 
-    def accept_probability(self, phi: ArrayLike) -> Any:
+    def approx_accept_probability(self, phi: ArrayLike) -> Any:
         """Approximate chance of accepting the new item when the true ratio is `phi`."""
         eta = self._hypotheses.eta(self._group_ratios(phi))
         return _checks.like(self._hypotheses.accept_probability(eta, self.alpha, self.beta), eta)
 
-    def expected_failures(self, phi: ArrayLike) -> Any:
+    def approx_expected_failures(self, phi: ArrayLike) -> Any:
         """Approximate mean number of failures of both kinds to a decision (the ASN)."""
         eta = self._hypotheses.eta(self._group_ratios(phi))
         return _checks.like(self._hypotheses.expected_failures(eta, self.alpha, self.beta), eta)
 
-    def expected_time(self, phi: ArrayLike, *, basic_mtbf: float = 1.0) -> Any:
+    def approx_expected_time(self, phi: ArrayLike, *, basic_mtbf: float = 1.0) -> Any:
         """Approximate mean clock time to a decision, in the unit of `basic_mtbf`."""
-        return self._duration(self.expected_failures(phi), self._group_ratios(phi), basic_mtbf)
+        return self._duration(
+            self.approx_expected_failures(phi), self._group_ratios(phi), basic_mtbf
+        )
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the approximate OC curve."""
-        return _plots.oc_curve(self, ax, "Wald's approximation")
+        return _plots.oc_curve(self, self.approx_accept_probability, ax, "Wald's approximation")
 
     def _title(self) -> str:
         return "Comparison test without truncation (Wald's approximations)"
 
     def _facts(self) -> list[tuple[str, str]]:
-        good, poor = self.expected_failures([self.phi0, self.phi1])
+        good, poor = self.approx_expected_failures([self.phi0, self.phi1])
         return [
             *self._ratio_facts(),
             ("nominal risks", f"producer's {percent(self.alpha)}, consumer's {percent(self.beta)}"),

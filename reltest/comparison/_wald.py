@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ._lattice import Floats
+from reltest.comparison._lattice import Floats
 
 # Coefficients of (exp(x) - 1 - x) / x**2, highest power first.
 _SERIES = [1 / math.factorial(k) for k in range(10, 1, -1)]

@@ -85,8 +85,10 @@ def test_extreme_requirements_get_an_answer_or_a_refusal(phi0, d, alpha, beta):
     if alpha + beta >= 1:
         return
     wald = c.WaldComparison(phi0, d, alpha, beta)
-    assert wald.accept_probability([phi0, phi0 / d]) == pytest.approx([1 - alpha, beta], rel=1e-6)
-    assert np.all(wald.expected_failures([1e-100, phi0, 1e100]) > 0)
+    assert wald.approx_accept_probability([phi0, phi0 / d]) == pytest.approx(
+        [1 - alpha, beta], rel=1e-6
+    )
+    assert np.all(wald.approx_expected_failures([1e-100, phi0, 1e100]) > 0)
     for method in ("three-stage", "nelder-mead", "exact"):
         plan = c.search_intercepts(phi0, d, alpha, beta, 5, 4, method=method).plan
         assert math.isfinite(plan.asn_excess + plan.risk_deviation)
@@ -130,8 +132,9 @@ def test_the_least_asn_plan_never_loses_to_the_fixed_size_test(phi0, d, alpha, b
 
 
 def test_results_take_the_shape_of_phi():
-    for test in (PLAN, c.WaldComparison(**NEED)):
-        for method in (test.accept_probability, test.expected_failures, test.expected_time):
+    wald = c.WaldComparison(**NEED)
+    for name in ("accept_probability", "expected_failures", "expected_time"):
+        for method in (getattr(PLAN, name), getattr(wald, f"approx_{name}")):
             assert type(method(2)) is float
             assert method([[1, 2, 3]] * 2).shape == (2, 3)
             assert method([]).shape == (0,)

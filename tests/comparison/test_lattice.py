@@ -116,9 +116,10 @@ def test_walds_curves_are_the_printed_equations(eta):
     asn = (1 + phi) * (accept * math.log(b) + (1 - accept) * math.log(a))
     asn /= (1 + phi) * math.log((1 + phi0) / (d + phi0)) + math.log(d)
     wald = WaldComparison(phi0, d, 0.05, 0.2)
-    assert (wald.accept_probability(phi), wald.expected_failures(phi)) == pytest.approx(
-        (accept, asn), rel=1e-8
-    )
+    assert (
+        wald.approx_accept_probability(phi),
+        wald.approx_expected_failures(phi),
+    ) == pytest.approx((accept, asn), rel=1e-8)
 
 
 @pytest.mark.parametrize("nudge", [0, 1e-15, -1e-12, 1e-9])
@@ -126,8 +127,8 @@ def test_walds_curves_have_their_limit_at_eta_zero(nudge):
     wald = WaldComparison(5, 2, 0.05, 0.2)
     log_a, log_b, log_q = math.log(16), math.log(0.2 / 0.95), math.log(6 / 7)
     phi = (1 + nudge) / wald.slope
-    assert wald.accept_probability(phi) == pytest.approx(log_a / (log_a - log_b))
-    assert wald.expected_failures(phi) == pytest.approx(
+    assert wald.approx_accept_probability(phi) == pytest.approx(log_a / (log_a - log_b))
+    assert wald.approx_expected_failures(phi) == pytest.approx(
         log_a * log_b / (log_q * (log_q + math.log(2)))
     )
 
