@@ -26,7 +26,10 @@ MAY_IMPORT = {
     "views": MATHEMATICS | {"storage", "logs", "published"},
     "cli": MATHEMATICS | {"storage", "logs", "published", "views"},
 }
-MODULES = ["reltest", *(f"reltest.{name}" for name in MAY_IMPORT if name not in ("cli", "storage"))]
+MODULES = [
+    "reltest",
+    *(f"reltest.{name}" for name in sorted(MAY_IMPORT) if name not in ("cli", "storage")),
+]
 PUBLIC = {
     f"{module}.{name}": getattr(import_module(module), name)
     for module in MODULES
