@@ -46,8 +46,9 @@ sphinx:
       extraclassoptions: openany,oneside
       printindex: ""
       # Chapters carry their own numbers, so that they are the same in JupyterLab.
-      preamble: \usepackage{longtable,array}\setcounter{secnumdepth}{-2}
-      tableofcontents: \setcounter{tocdepth}{0}\sphinxtableofcontents
+      preamble: \usepackage{longtable,array}\setcounter{secnumdepth}{-2}\renewcommand{\sphinxtablecontinued}[1]{}
+      fvset: \fvset{fontsize=\footnotesize}
+      tableofcontents: \renewcommand{\contentsname}{Contents}\setcounter{tocdepth}{0}\sphinxtableofcontents
       sphinxsetup: verbatimforcewraps=true
     default_role: literal
     autodoc_member_order: bysource

@@ -33,8 +33,16 @@ def fill_in(_app: Sphinx, _name: str, source: list[str]) -> None:
     source[0] = _MARKER.sub(lambda match: PARTS[match[1]](), source[0])
 
 
-def keep_latex(_app: Sphinx, tree: nodes.document, _name: str) -> None:
-    """myst-nb takes any LaTeX output for a formula, but ours are tables and captions."""
+def fit_to_paper(app: Sphinx, tree: nodes.document, _name: str) -> None:
+    """Leave folded code out of the PDF, and print the tables and captions that results give."""
+    if app.builder.format != "latex":
+        return
+    for cell in list(tree.findall(nodes.container)):
+        if {"tag_hide-input", "tag_solution"} & set(cell["classes"]):
+            for part in list(cell.findall(nodes.container)):
+                if "cell_input" in part["classes"]:
+                    part.parent.remove(part)
+    # myst-nb takes any LaTeX output for a formula.
     for node in list(tree.findall(nodes.math_block)):
         if "text_latex" in node["classes"]:
             node.replace_self(nodes.raw("", node.astext(), format="latex"))
@@ -53,7 +61,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", choose_face)
     app.connect("env-get-outdated", outdated)
     app.connect("source-read", fill_in)
-    app.connect("doctree-resolved", keep_latex)
+    app.connect("doctree-resolved", fit_to_paper)
     app.connect("html-page-context", drop_thebe, priority=900)
     app.add_css_file("handbook.css")
     app.add_js_file("explorer.js")

@@ -103,7 +103,7 @@ def answer(text: str, *tables: Table | Summary) -> None:
         _face.publish({"text/markdown": folded})
         return
     # The site folds the whole cell, and paper cannot fold.
-    _face.publish({"text/markdown": text})
+    _face.publish({"text/markdown": f"*Answer.* {text}" if _face.face() == "pdf" else text})
     for table in tables:
         _face.publish({"text/html": table._repr_html_(), "text/latex": table._repr_latex_()})
 
