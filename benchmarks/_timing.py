@@ -14,3 +14,10 @@ def median_seconds(*tasks: Callable[[], object], repeats: int) -> list[float]:
             task()
             taken.append(time.perf_counter() - began)
     return [statistics.median(taken[1:]) for taken in times]
+
+
+def timed(function: Callable[..., object], *arguments: object, **options: object) -> tuple:
+    """One call's time on the clock, and its result."""
+    began = time.perf_counter()
+    result = function(*arguments, **options)
+    return time.perf_counter() - began, result

@@ -1,30 +1,24 @@
 """Design times of the test that compares two MTBFs."""
 
 import itertools
-import time
 
+from benchmarks._timing import timed
 from reltest.comparison import comparison_plan, least_asn_plan, search_intercepts
-
-
-def _timed(function, *args, **options):
-    began = time.process_time()
-    result = function(*args, **options)
-    return time.process_time() - began, result
 
 
 def measure() -> list[tuple[str, str, str]]:
     """Rows of (what, target, measured)."""
     groups = {"n_basic": 13, "n_new": 15}
     least_asn_plan(1, 3, 0.2, 0.2, 20)  # Loads scipy.optimize, which is not being timed.
-    example, plan = _timed(comparison_plan, 5, 2, 0.1, 0.1, **groups)
+    example, plan = timed(comparison_plan, 5, 2, 0.1, 0.1, **groups)
     # The longest tests, and so the slowest searches, are at the least d.
     corners = itertools.product((0.3, 1, 5), (1.5, 5), (0.05, 0.25), (0.05, 0.1))
     slowest, where = max(
-        (_timed(comparison_plan, phi0, d, x, x, excess)[0], (phi0, d, x, excess))
+        (timed(comparison_plan, phi0, d, x, x, excess)[0], (phi0, d, x, excess))
         for phi0, d, x, excess in corners
     )
-    longer, long_plan = _timed(comparison_plan, 1, 1.27, 0.05, 0.05)
-    induction, _ = _timed(least_asn_plan, 5, 2, 0.1, 0.1, plan.max_failures, **groups)
+    longer, long_plan = timed(comparison_plan, 1, 1.27, 0.05, 0.05)
+    induction, _ = timed(least_asn_plan, 5, 2, 0.1, 0.1, plan.max_failures, **groups)
     counts = [
         search_intercepts(5, 1.5, 0.05, 0.05, 402, 99, method=method).evaluations
         for method in ("three-stage", "nelder-mead")

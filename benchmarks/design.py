@@ -1,19 +1,13 @@
 """How long `optimal_plan` and `tuned_plan` take, and how near the lower bound the plans come."""
 
 import itertools
-import time
 
+from benchmarks._timing import timed
 from reltest.plans import optimal_plan, standard_plan, standard_plan_names, tuned_plan
 
 RATIOS = (1.25, 1.5, 2, 3, 5, 10)
 RISKS = (0.01, 0.1, 0.3)
 OBJECTIVES = ("theta0", "average", "worst")
-
-
-def timed(design, *arguments, **options):
-    start = time.process_time()
-    plan = design(*arguments, **options)
-    return time.process_time() - start, plan
 
 
 def grid_rows() -> list[tuple[str, str, str]]:
@@ -62,8 +56,3 @@ def saving_row() -> tuple[str, str, str]:
 
 def measure() -> list[tuple[str, str, str]]:
     return [saving_row(), *grid_rows(), growth_row(optimal_plan), growth_row(tuned_plan)]
-
-
-if __name__ == "__main__":
-    for row in measure():
-        print(*row, sep=" | ")

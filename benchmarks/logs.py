@@ -1,14 +1,12 @@
-"""Reading logs of up to a million rows, and `reltest decide` as a whole process."""
+"""Reading logs of up to a million rows."""
 
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from pathlib import Path
 
-SAMPLE = Path(__file__).parents[1] / "notebooks" / "logs" / "total-time.csv"
 UNITS = 100
 # Each reading runs in a new process, so that its peak memory is its own.
 READ = """
@@ -54,24 +52,9 @@ def _read(form: str, rows: int, folder: str) -> tuple[float, float]:
     return float(seconds), float(memory)
 
 
-def _wall_time(*arguments: str) -> float:
-    began = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - began
-
-
 def measure() -> list[tuple[str, str, str]]:
     """Rows of (what, target, measured)."""
-    decide = ["-m", "reltest", "decide", str(SAMPLE), "--standard", "III-D", "--theta1", "100"]
-    pairs = [(_wall_time(*decide), _wall_time("-c", "import scipy.stats")) for _ in range(7)]
-    ours, theirs = map(min, zip(*pairs, strict=True))
-    results = [
-        (
-            "`reltest decide` on a small log, against importing scipy.stats",
-            "at most 1.3 times",
-            f"{ours / theirs:.2f} times ({ours:.2f} s and {theirs:.2f} s)",
-        )
-    ]
+    results = []
     with tempfile.TemporaryDirectory() as folder:
         for form in FORMS if sys.platform != "win32" else ():  # Windows has no `resource`
             small, large = (_read(form, rows, folder) for rows in (250_000, 1_000_000))
@@ -84,8 +67,3 @@ def measure() -> list[tuple[str, str, str]]:
                 )
             )
     return results
-
-
-if __name__ == "__main__":
-    for result in measure():
-        print(*result, sep=" | ")

@@ -179,13 +179,13 @@ class ComparisonPlan(Groups, Summary):
 
     @property
     def asn_excess(self) -> float:
-        """R_ASN: how far `mean_asn` exceeds Wald's untruncated test at the same true risks."""
+        """R_ASN, or how far `mean_asn` exceeds Wald's untruncated test at the same true risks."""
         ideal = self._hypotheses.mean_asn(self.true_alpha, self.true_beta)
         return self.mean_asn / float(ideal[0]) - 1
 
     @property
     def risk_deviation(self) -> float | None:
-        """R_D: the relative distance of the true risks from the nominal ones, if there are any."""
+        """R_D, the relative distance of the true risks from the nominal ones, if there are any."""
         if self.alpha is None or self.beta is None:
             return None
         return _wald.risk_deviation(self.true_alpha, self.true_beta, self.alpha, self.beta)

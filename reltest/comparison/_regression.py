@@ -88,7 +88,7 @@ class PlanningFormulas(Requirement, Summary):
 
     @property
     def scale(self) -> float:
-        """The product k q of Eqs 30 to 32: at the apex, 1 / basic + 1 / new = 1 / scale."""
+        """The product k q of Eqs 30 to 32. At the apex, 1 / basic + 1 / new = 1 / scale."""
         log_x, excess = math.log(self.alpha), self.max_asn_excess
         k = math.expm1(5.58 * (self.d - 1) ** -0.25)
         return -k * (1 + 1.10 * log_x + 0.41 * excess - 1.03 * excess * log_x) / 20

@@ -47,7 +47,7 @@ class Groups:
 
     @property
     def phi1(self) -> float:
-        """The poor ratio of one new item's MTBF to one basic item's: ``phi0 / d``."""
+        """The poor ratio of one new item's MTBF to one basic item's, ``phi0 / d``."""
         return self.phi0 / self.d
 
     @property

@@ -57,7 +57,7 @@ class PowerLaw(Summary):
 
     @property
     def growth_slope(self) -> float:
-        """One minus the shape: the slope of cumulative MTBF against time, on log scales."""
+        """One minus the shape; the slope of cumulative MTBF against time, on log scales."""
         return 1 - self.shape
 
     @property
@@ -67,7 +67,7 @@ class PowerLaw(Summary):
 
     @property
     def mtbf(self) -> float:
-        """The instantaneous MTBF at the end: one over the failure rate then."""
+        """The instantaneous MTBF at the end; one over the failure rate then."""
         return self.cumulative_mtbf / self.shape
 
     @property

@@ -50,7 +50,7 @@ class Screen(Summary):
 
     @property
     def verdicts(self) -> tuple[str, ...]:
-        """At each look: "worse" or "better" than the control, or "alike" if 1 is not ruled out."""
+        """At each look, "worse" or "better" than the control, or "alike" if 1 is not ruled out."""
         limits = zip(self.ratios.lower, self.ratios.upper, strict=True)
         return tuple("worse" if up < 1 else "better" if low > 1 else "alike" for low, up in limits)
 

@@ -67,7 +67,7 @@ class Decision(Summary):
 
     @property
     def next_rejection(self) -> tuple[int, float] | None:
-        """The soonest way to reject: (r, t) means failure r at or before total time t.
+        """The soonest way to reject, as (r, t) for failure r at or before total time t.
 
         None once the test has ended.
         """

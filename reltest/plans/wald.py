@@ -70,7 +70,7 @@ class WaldLines(Summary):
 
     @property
     def h_reject(self) -> float:
-        """How far before time zero the reject line starts: a positive number."""
+        """How far before time zero the reject line starts, as a positive number."""
         return self._scale * math.log((1 - self.beta) / self.alpha)
 
     def _exponent(self, mtbf: Array) -> Array:
