@@ -35,6 +35,7 @@ sphinx:
   config:
     language: en
     html_static_path: [book/_static]
+    html_context: {default_mode: auto}
     myst_heading_anchors: 3
     nb_render_markdown_format: myst
     nb_execution_show_tb: true

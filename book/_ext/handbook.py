@@ -11,6 +11,7 @@ from sphinx.environment import BuildEnvironment
 
 from reltest.views._face import VARIABLE
 
+_FONT_PRELOAD = re.compile(r'<link rel="preload" as="font"[^>]*>')
 _MARKER = re.compile(r"<!-- generated: ([\w-]+) -->")
 
 
@@ -57,12 +58,20 @@ def drop_thebe(_app: Sphinx, _page: str, _template: str, context: dict[str, Any]
     ]
 
 
+def drop_font_preloads(app: Sphinx, error: Exception | None) -> None:
+    """The theme preloads fonts in a way that browsers refuse for a page opened from disk."""
+    if error is None and app.builder.format == "html":
+        for page in app.outdir.rglob("*.html"):
+            page.write_text(_FONT_PRELOAD.sub("", page.read_text("utf-8")), "utf-8")
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", choose_face)
     app.connect("env-get-outdated", outdated)
     app.connect("source-read", fill_in)
     app.connect("doctree-resolved", fit_to_paper)
     app.connect("html-page-context", drop_thebe, priority=900)
+    app.connect("build-finished", drop_font_preloads)
     app.add_css_file("handbook.css")
     app.add_js_file("explorer.js")
     return {"parallel_read_safe": True, "parallel_write_safe": True}

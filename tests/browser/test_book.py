@@ -29,7 +29,8 @@ CHAPTERS = [name for name in PAGES if name.startswith("notebooks/")]
 # Text that should have been typeset or interpreted, outside code.
 RAW_MARKUP = r"""() => {
     const article = document.querySelector("article.bd-article").cloneNode(true);
-    article.querySelectorAll("pre, code, script, mjx-container, .sig").forEach(e => e.remove());
+    const code = "pre, code, script, mjx-container, .sig, .field-list strong";
+    article.querySelectorAll(code).forEach(element => element.remove());
     return article.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]|\*\*|```|:::|\]\().{0,30}/g) || [];
 }"""
 
