@@ -80,7 +80,7 @@ def test_from_a_requirement_to_a_report(page, serve, port, tmp_path):
     upload(page, "Upload the log", tmp_path / "unclear.csv")
     sees(alert, "could be 1200 or 1.2. Settle it under “Decimal mark”")
     expect(verdict).to_have_count(0)
-    page.get_by_label("Decimal mark").select_option(label="point: 1,200.5")
+    page.get_by_label("Decimal mark").select_option("point: 1,200.5")
     sees(verdict, "Accept at 440 hours with 0 failures")
 
     # Larger than the 10 MB that the server would take by default.
