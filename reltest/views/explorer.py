@@ -21,6 +21,8 @@ from reltest.views import _face
 _FRAMES = 66
 # An explorer that takes longer than this many seconds redraws only when a slider is released.
 _SLOW = 0.2
+# Enough for most axes; matplotlib makes more when it needs them.
+_TICKS = 9
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,7 @@ class Explorer:
             self.figure.draw_without_rendering()
         self.places = [ax.get_position(original=True).bounds for ax in axes]
         self.figure.set_layout_engine("none")
+        self.ready: list[Any] = []
 
     @staticmethod
     def _style() -> Any:
@@ -117,16 +120,29 @@ class Explorer:
         said = self.draw(axes[0] if len(axes) == 1 else axes, **named)
         return said if isinstance(said, str) else ""
 
+    def _blank(self) -> list[Any]:
+        """Clear the figure, and give it empty panels."""
+        for ax in self.figure.axes[::-1]:
+            self.figure.delaxes(ax)
+        self.figure.clear()
+        return [self.figure.add_axes(place) for place in self.places]
+
+    def _get_ready(self) -> None:
+        """Make the next picture's panels and ticks, a third of its cost, before it is asked for."""
+        with self._style():
+            self.ready = self._blank()
+            for ax in self.ready:
+                ax.xaxis.get_major_ticks(_TICKS)
+                ax.yaxis.get_major_ticks(_TICKS)
+
     def render(self, values: Sequence[Any], dpi: int) -> tuple[Any, str]:
         """The picture for one setting of the controls, and the sentence that goes with it."""
         from PIL import Image
 
         with self._style():
-            for ax in self.figure.axes[::-1]:
-                self.figure.delaxes(ax)
-            self.figure.clear()
+            axes, self.ready = self.ready or self._blank(), []
             self.figure.set_dpi(dpi)
-            readout = self._call([self.figure.add_axes(place) for place in self.places], values)
+            readout = self._call(axes, values)
             self.canvas.draw()  # type: ignore[no-untyped-call]
         pixels = np.asarray(self.canvas.buffer_rgba())  # type: ignore[no-untyped-call]
         return Image.fromarray(pixels).convert("RGB"), readout
@@ -136,13 +152,15 @@ class Explorer:
         import ipywidgets as widgets
         from IPython.display import display
 
+        longest = max((len(control.label) for control in self.controls.values()), default=0)
+        label_width = max(15, math.ceil(0.6 * longest))  # in ems; a longer label would be cut off
         self.inputs = [
             (widgets.SelectionSlider if control.slides else widgets.Dropdown)(
                 options=list(zip(control.names, control.values, strict=True)),
                 index=control.start,
                 description=control.label,
-                style={"description_width": "15em"},
-                layout={"width": "38em", "max_width": "95%"},
+                style={"description_width": f"{label_width}em"},
+                layout={"width": f"{label_width + 23}em", "max_width": "95%"},
             )
             for control in self.controls.values()
         ]
@@ -174,6 +192,7 @@ class Explorer:
         for widget, control in zip(self.inputs, self.controls.values(), strict=True):
             if control.slides:
                 widget.continuous_update = self.seconds <= _SLOW
+        self._get_ready()
 
     def show_frames(self) -> None:
         """Every frame, behind plain HTML controls that the site's explorer.js connects."""

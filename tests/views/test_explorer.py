@@ -78,3 +78,11 @@ def test_a_figure_needs_alternative_text_and_a_real_source(published):
 def test_a_wrong_quotation_stops_the_notebook():
     with pytest.raises(ValueError, match=r"quotes 58\.2%"):
         confirm("58.2%", 0.5809)
+
+
+def test_panels_made_ahead_give_the_same_picture_as_new_ones():
+    explorer = Explorer(draw, {"height": slider("H", [1, 500])}, "", 1, 2)
+    explorer.show_live()
+    assert explorer.ready
+    ahead, new = (explorer.render([500], dpi=110)[0].tobytes() for _ in range(2))
+    assert ahead == new
