@@ -20,11 +20,12 @@ def grid_rows() -> list[tuple[str, str, str]]:
         missed += plan.true_alpha > alpha or plan.true_beta > beta
     grid = f"{len(gaps)} designs, ratios 1.25 to 10, risks 0.01 to 0.3"
     usual = max(max(seconds[d]) for d in RATIOS if d >= 1.5)
+    near = max(seconds[1.25])
     return [
         (f"optimal_plan: greatest gap to the lower bound in {grid}", "0.5%", f"{max(gaps):.2%}"),
         ("optimal_plan: of those, designs with a true risk above its target", "0", str(missed)),
         ("optimal_plan: slowest of those at ratios of 1.5 and above", "1 s", f"{usual:.2f} s"),
-        ("optimal_plan: slowest of those at a ratio of 1.25", "", f"{max(seconds[1.25]):.2f} s"),
+        ("optimal_plan: slowest of those at a ratio of 1.25", "none", f"{near:.2f} s"),
     ]
 
 
@@ -36,7 +37,7 @@ def growth_row(design) -> tuple[str, str, str]:
     )
     return (
         f"{design.__name__}: risks of 0.1, {few.max_failures} failures and {many.max_failures}",
-        "",
+        "none",
         f"{short:.3f} s and {long:.2f} s ({long / short:.0f} times)",
     )
 

@@ -7,6 +7,8 @@ import reltest as rt
 from benchmarks._timing import median_seconds
 
 MTBFS = np.linspace(50, 300, 100)
+# Ours is run this often in each turn, so that both sides are timed over a like span.
+BATCH = 300
 
 
 def measure() -> list[tuple[str, str, str]]:
@@ -23,8 +25,10 @@ def measure() -> list[tuple[str, str, str]]:
         return rt.wald_plan(113.5, 100, 0.1, 0.1, max_failures=410).accept_probability(MTBFS)
 
     difference = np.abs(ours() - test.pass_probability(MTBFS)).max()
-    (slow,) = median_seconds(lambda: theirs().pass_probability(MTBFS), repeats=5)
-    fast, tenfold = median_seconds(ours, longer, repeats=200)
+    slow, batch = median_seconds(
+        lambda: theirs().pass_probability(MTBFS), lambda: [ours() for _ in range(BATCH)], repeats=7
+    )
+    fast, (tenfold,) = batch / BATCH, median_seconds(longer, repeats=100)
     return [
         (
             f"100-point exact OC curve of a {test.max_failures}-failure plan, beside surpyval",
@@ -32,5 +36,5 @@ def measure() -> list[tuple[str, str, str]]:
             f"{slow / fast:.0f} times ({1000 * fast:.2f} ms against {1000 * slow:.0f} ms); "
             f"answers differ by {difference:.0e}",
         ),
-        ("The same for a 410-failure plan", "-", f"{1000 * tenfold:.1f} ms"),
+        ("The same for a 410-failure plan", "none", f"{1000 * tenfold:.1f} ms"),
     ]

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 from pathlib import Path
 
+import numpy as np
+
 UNITS = 100
 # Each reading runs in a new process, so that its peak memory is its own.
 READ = """
@@ -57,7 +59,8 @@ def measure() -> list[tuple[str, str, str]]:
     results = []
     with tempfile.TemporaryDirectory() as folder:
         for form in FORMS if sys.platform != "win32" else ():  # Windows has no `resource`
-            small, large = (_read(form, rows, folder) for rows in (250_000, 1_000_000))
+            runs = [_read(form, rows, folder) for rows in (250_000, 1_000_000) * 3]
+            small, large = np.median(runs[::2], axis=0), np.median(runs[1::2], axis=0)
             results.append(
                 (
                     f"Reading a million rows of CSV, {form}",
