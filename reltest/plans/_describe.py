@@ -52,7 +52,7 @@ def facts(plan: Plan) -> list[tuple[str, str]]:
     longest = f"total time {boundary(plan.max_time, up=True)}, or failure {plan.max_failures}"
     lines.append(("ends at the latest by", longest))
     if best := plan.optimality:
-        bound = boundary(best.lower_bound, up=False)
-        least = f"no test can be below {bound} {_OBJECTIVES[best.minimize]}"
+        time, bound = boundary(best.expected_time, up=True), boundary(best.lower_bound, up=False)
+        least = f"{time} {_OBJECTIVES[best.minimize]}, and no test can be below {bound}"
         lines.append(("gap to the lower bound", f"{percent(max(best.gap, 0.0))}; {least}"))
     return lines

@@ -229,3 +229,12 @@ def test_nonsense_is_refused_by_name(name, bad):
 def test_a_request_out_of_reach_is_refused_with_the_mend(arguments, message):
     with pytest.raises(ValueError, match=message):
         optimal_plan(*arguments)
+
+
+@pytest.mark.parametrize("minimize", ["theta0", "average", "worst"])
+def test_the_summary_gives_the_time_beside_its_bound_and_never_below_it(minimize):
+    plan = optimal_plan(200, 100, 0.1, 0.1, minimize=minimize)
+    shown = re.search(r"%; ([\d.]+) .*no test can be below ([\d.]+)", str(plan))
+    time, bound = map(float, shown.groups())
+    assert bound <= plan.optimality.lower_bound <= plan.optimality.expected_time <= time
+    assert time == pytest.approx(plan.optimality.expected_time, rel=1e-5)
