@@ -28,7 +28,8 @@ def measure() -> list[tuple[str, str, str]]:
     slow, batch = median_seconds(
         lambda: theirs().pass_probability(MTBFS), lambda: [ours() for _ in range(BATCH)], repeats=7
     )
-    fast, (tenfold,) = batch / BATCH, median_seconds(longer, repeats=100)
+    fast = batch / BATCH
+    (tenfold,) = median_seconds(longer, repeats=100)
     return [
         (
             f"100-point exact OC curve of a {test.max_failures}-failure plan, beside surpyval",

@@ -43,24 +43,31 @@ FORMS: dict[str, tuple[str, str, Callable[[int], str]]] = {
 }
 
 
-def _read(form: str, rows: int, folder: str) -> tuple[float, float]:
-    """Seconds and megabytes to read a made-up log."""
-    reader, header, row = FORMS[form]
-    path = Path(folder) / "log.csv"
+def _write(header: str, row: Callable[[int], str], rows: int, folder: str) -> Path:
+    """A made-up log."""
+    path = Path(folder) / f"{rows}.csv"
     with path.open("w") as file:
         file.write(header + "\n")
         file.writelines(row(i) + "\n" for i in range(rows))
+    return path
+
+
+def _read(reader: str, path: Path) -> tuple[float, float]:
+    """Seconds and megabytes to read a log."""
     seconds, memory = subprocess.check_output([sys.executable, "-c", READ, reader, path]).split()
     return float(seconds), float(memory)
 
 
 def measure() -> list[tuple[str, str, str]]:
     """Rows of (what, target, measured)."""
+    if sys.platform == "win32":  # Windows has no `resource`
+        return []
     results = []
     with tempfile.TemporaryDirectory() as folder:
-        for form in FORMS if sys.platform != "win32" else ():  # Windows has no `resource`
-            runs = [_read(form, rows, folder) for rows in (250_000, 1_000_000) * 3]
-            small, large = np.median(runs[::2], axis=0), np.median(runs[1::2], axis=0)
+        for form, (reader, header, row) in FORMS.items():
+            paths = [_write(header, row, rows, folder) for rows in (250_000, 1_000_000)]
+            turns = [[_read(reader, path) for path in paths] for _ in range(3)]
+            small, large = np.median(turns, axis=0)
             results.append(
                 (
                     f"Reading a million rows of CSV, {form}",
